@@ -1,0 +1,55 @@
+"""Permutation flow shop scheduling under uncertainty.
+
+Importing this package does not import numba: the web process uses the model but never compiles.
+"""
+
+from collections.abc import Callable, Sequence
+
+from flowshop.calendar import Calendar
+from flowshop.findings import Finding, InvalidRequest
+from flowshop.model import Analysis, Problem, Request, Risk, Search, Stage, Uncertainty, Unit
+from flowshop.result import OnProgress, Progress, Result
+from flowshop.version import __version__
+
+__all__ = [
+    "Analysis",
+    "Calendar",
+    "Finding",
+    "InvalidRequest",
+    "Problem",
+    "Progress",
+    "Request",
+    "Result",
+    "Risk",
+    "Search",
+    "Stage",
+    "Uncertainty",
+    "Unit",
+    "__version__",
+    "solve",
+    "warm_up",
+]
+
+
+def solve(
+    request: Request,
+    on_progress: OnProgress | None = None,
+    *,
+    resume_from: Sequence[str] | None = None,
+    overhead: float = 0.0,
+) -> Result:
+    """Choose an order, schedule it and judge it; raise `InvalidRequest` if the request has faults.
+
+    `resume_from` is an order found earlier, as unit ids, which the search takes as one more start.
+    `overhead` is how many seconds of the time limit the caller uses itself, before and after this call.
+    """
+    from flowshop import engine
+
+    return engine.solve(request, on_progress, resume_from, overhead)
+
+
+def warm_up(on_compile: Callable[[], None] | None = None) -> None:
+    """Load every kernel, so that no job pays for it. `on_compile` is called first if the cache is empty."""
+    from flowshop import warming
+
+    warming.warm_up(on_compile)

@@ -1,0 +1,1 @@
+"""Judging an order on runs that the search never saw."""

@@ -1,0 +1,131 @@
+"""What to solve. Times are plain numbers; a calendar only says which dates they stand for."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from flowshop.calendar import Calendar
+
+Model = Literal["deterministic", "fuzzy", "triangular", "pert", "uniform", "normal", "lognormal", "erlang"]
+Algorithm = Literal["auto", "reference", "none"]
+Objective = Literal[
+    "nominal_penalty",
+    "fuzzy_penalty",
+    "expected_penalty",
+    "expected_penalty_plus_deviation",
+    "tail_penalty",
+    "makespan",
+]
+Disturbance = Literal["model", "uniform", "units"]
+RiskScope = Literal["project", "unit", "stage"]
+
+# Which spreads per operation each model reads: `optimistic` and `pessimistic`, or `std_devs`.
+RANGE_MODELS = ("fuzzy", "triangular", "pert", "uniform")
+DEVIATION_MODELS = ("normal", "lognormal")
+
+
+@dataclass(frozen=True)
+class Stage:
+    id: str
+    available_from: float = 0.0
+    lag_after: float = 0.0
+    continuous: bool = False
+
+
+@dataclass(frozen=True)
+class Unit:
+    """One duration per stage; 0 means that the stage has no work on this unit."""
+
+    id: str
+    durations: tuple[float, ...]
+    due: float | None = None
+    weight: float = 1.0
+    release: float = 0.0
+    optimistic: tuple[float, ...] | None = None
+    pessimistic: tuple[float, ...] | None = None
+    std_devs: tuple[float, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The order of `units` is the current plan."""
+
+    stages: tuple[Stage, ...]
+    units: tuple[Unit, ...]
+    no_wait: bool = False
+    calendar: Calendar | None = None
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """How durations vary. Each model reads only its own parameters."""
+
+    model: Model = "deterministic"
+    low: float = 2 / 3
+    high: float = 1.5
+    cv: float = 0.2
+    rate: float = 1.0
+
+
+@dataclass(frozen=True)
+class Risk:
+    """With `probability`, durations are multiplied by a factor from `low` to `high` (both above 0)."""
+
+    id: str
+    probability: float
+    low: float
+    high: float
+    stages: tuple[str, ...] = ()  # Empty: all.
+    units: tuple[str, ...] = ()
+    per: RiskScope = "project"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    algorithm: Algorithm = "auto"
+    objective: Objective | None = None
+    tau: float = 0.1
+    time_limit: float | None = None
+    max_iterations: int | None = None
+    seed: int | None = None
+    threads: int | None = None
+    pinned: int = 0
+    mean_factor: float = 1.0
+    spread_factor: float | None = None
+    tabu_length: int | None = None
+
+    @property
+    def repeatable(self) -> bool:
+        """Whether the result depends on seed and threads alone, never on the clock."""
+        return self.max_iterations is not None and self.time_limit is None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis:
+    scenarios: int = 10_000
+    stability_samples: int | None = None
+    disturbance: Disturbance | None = None
+
+
+@dataclass(frozen=True)
+class Request:
+    problem: Problem
+    uncertainty: Uncertainty = Uncertainty()
+    risks: tuple[Risk, ...] = ()
+    search: Search = Search()
+    analysis: Analysis = Analysis()
+
+    @property
+    def uncertain(self) -> bool:
+        return self.uncertainty.model != "deterministic" or bool(self.risks)
+
+    @property
+    def objective(self) -> Objective:
+        if self.search.objective is not None:
+            return self.search.objective
+        if self.uncertainty.model == "fuzzy":
+            return "fuzzy_penalty"
+        return "expected_penalty" if self.uncertain else "nominal_penalty"
+
+    @property
+    def disturbance(self) -> Disturbance:
+        return self.analysis.disturbance or ("model" if self.uncertain else "uniform")

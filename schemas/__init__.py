@@ -1,0 +1,1 @@
+"""Outside data in and out: requests, results, errors and spreadsheets."""

@@ -1,0 +1,1 @@
+"""The HTTP API, the planner page and the command line."""
