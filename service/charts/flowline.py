@@ -1,0 +1,5 @@
+from typing import Any
+
+
+def flowline_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
+    return '<svg xmlns="http://www.w3.org/2000/svg"/>'
