@@ -1,0 +1,44 @@
+"""The link between a running solve and its caller: progress out, stop requests in."""
+
+import math
+import time
+from collections.abc import Sequence
+
+import numpy as np
+
+from flowshop.arrays import Order
+from flowshop.result import OnProgress, Progress
+
+REPORT_SECONDS = 0.1
+
+
+class Monitor:
+    def __init__(self, unit_ids: Sequence[str], on_progress: OnProgress | None = None) -> None:
+        self.stopped = False
+        self._unit_ids = unit_ids
+        self._on_progress = on_progress
+        self._reported_at = -math.inf
+        self._span = (0.0, 1.0)
+        self._fraction = 0.0
+        self._iterations = 0
+        self._order: Order = np.arange(len(unit_ids))
+        self._value: float | None = None
+
+    def begin_phase(self, until: float) -> None:
+        """From now on, `advance` moves the job's fraction from the last phase's end to `until`."""
+        self._span = (self._fraction, until)
+
+    def record(self, order: Order, value: float | None, iterations: int) -> None:
+        """Note the best order so far."""
+        self._order, self._value, self._iterations = order.copy(), value, iterations
+
+    def advance(self, fraction: float) -> None:
+        """Note how much of the phase is done, and tell the caller if it is time to."""
+        begin, end = self._span
+        self._fraction = max(self._fraction, begin + (end - begin) * min(fraction, 1.0))
+        if self._on_progress is None or time.monotonic() - self._reported_at < REPORT_SECONDS:
+            return
+        self._reported_at = time.monotonic()
+        permutation = tuple(self._unit_ids[unit] for unit in self._order)
+        if self._on_progress(Progress(self._fraction, self._iterations, self._value, permutation)):
+            self.stopped = True
