@@ -1,0 +1,106 @@
+-- Put before every script. The constants in capitals come from workers/connection.py.
+--
+-- job:<id>                    hash    the record
+-- request:<id>, result:<id>   string  deflated JSON
+-- idempotency:<owner>:<hash>  string  the id of the job that the key made
+-- list:<status|all>:<owner>   zset    ids by position, for listing and the quota
+-- queue                       list    Celery's messages
+-- queued                      zset    ids by creation time
+-- leases, webhooks, workers   zset    ids by the time at which they fall due or lapse
+-- expiries                    zset    "<id> <status> <owner>" by expiry time
+-- metrics                     hash    counters
+
+local retention, lease = tonumber(ARGV[1]), tonumber(ARGV[2])
+local function arguments() return unpack(ARGV, 3) end
+
+-- All times are milliseconds on this one clock, so the machines need not agree on the time.
+local clock = redis.call('TIME')
+local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
+
+local BUCKETS = {'0.01', '0.05', '0.1', '0.5', '1', '2', '5', '15', '60', '300', '900', '3600'}
+
+local function key(...) return PREFIX .. table.concat({...}, ':') end
+local function get(id, ...) return unpack(redis.call('HMGET', key('job', id), ...)) end
+local function set(id, ...) redis.call('HSET', key('job', id), ...) end
+local function record(id) return redis.call('HMGET', key('job', id), unpack(FIELDS)) end
+local function count(name, amount) redis.call('HINCRBY', key('metrics'), name, amount or 1) end
+local function due(name, limit) return redis.call('ZRANGEBYSCORE', key(name), '-inf', now, 'LIMIT', 0, limit) end
+local function live_workers() return redis.call('ZCOUNT', key('workers'), now, '+inf') end
+
+local function observe(name, milliseconds)
+  local bucket = '+Inf'
+  for index = #BUCKETS, 1, -1 do
+    if milliseconds <= BUCKETS[index] * 1000 then bucket = BUCKETS[index] end
+  end
+  count(name .. ':' .. bucket)
+  count(name .. ':milliseconds', math.max(0, milliseconds))
+end
+
+-- Bytes used and allowed; zeros where the server withholds INFO.
+local function memory()
+  local info = redis.pcall('INFO', 'memory')
+  if type(info) ~= 'string' then return 0, 0 end
+  return tonumber(info:match('used_memory:(%d+)') or 0), tonumber(info:match('maxmemory:(%d+)') or 0)
+end
+
+-- Celery's task message, protocol 2. Written here, it is queued atomically with the record; and as it
+-- depends on the id alone, it can be looked for in the queue.
+local function message(id)
+  return string.format(
+    [=[{"body":"[[\"%s\"],{},{}]","content-type":"application/json","content-encoding":"utf-8",]=] ..
+    [["headers":{"lang":"py","task":"%s","id":"%s"},]] ..
+    [["properties":{"delivery_tag":"%s","delivery_info":{"exchange":"","routing_key":"%s"}}}]],
+    id, TASK, id, id, QUEUE)
+end
+
+local function holds_lease(id, token)
+  local status, holder = get(id, 'status', 'token')
+  return status == 'running' and holder == token
+end
+
+local function leave_status(id, status, owner)
+  redis.call('ZREM', key('list', status, owner), id)
+  if status == 'queued' then
+    redis.call('ZREM', key('queued'), id)
+  elseif status == 'running' then
+    redis.call('ZREM', key('leases'), id)
+  end
+end
+
+local function move(id, status)
+  local old, owner, position = get(id, 'status', 'owner', 'position')
+  if old then leave_status(id, old, owner) end
+  redis.call('ZADD', key('list', status, owner), position, id)
+  set(id, 'status', status)
+end
+
+-- Workers take from the right: LPUSH joins the end of the queue, RPUSH its head.
+local function enqueue(id, push)
+  move(id, 'queued')
+  set(id, 'queued_at', now, 'token', '')
+  redis.call('ZADD', key('queued'), get(id, 'created_at'), id)
+  redis.call(push, QUEUE, message(id))
+end
+
+local function data_keys(id)
+  return {key('job', id), key('request', id), key('result', id), get(id, 'idempotency') or nil}
+end
+
+local function finish(id, status)
+  local owner, webhook = get(id, 'owner', 'webhook_url')
+  local expires = now + retention
+  move(id, status)
+  set(id, 'finished_at', now, 'expires_at', expires)
+  for _, name in ipairs(data_keys(id)) do redis.call('PEXPIREAT', name, expires) end
+  redis.call('ZADD', key('expiries'), expires, table.concat({id, status, owner}, ' '))
+  if webhook then redis.call('ZADD', key('webhooks'), now, id) end
+  count('jobs_finished:' .. status)
+end
+
+-- Take a job out of every index.
+local function forget(id, status, owner)
+  leave_status(id, status, owner)
+  redis.call('ZREM', key('list', 'all', owner), id)
+  redis.call('ZREM', key('expiries'), table.concat({id, status, owner}, ' '))
+  redis.call('ZREM', key('webhooks'), id)
+end

@@ -1,0 +1,137 @@
+"""The job store as clients use it. The record in Redis is the truth; a Celery message carries only an id."""
+
+import hashlib
+import logging
+import re
+import uuid
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from workers.connection import ANSWER_SECONDS, KEY_PREFIX, Connection
+from workers.errors import (
+    IdempotencyConflict,
+    InvalidCursor,
+    NoResult,
+    StoreUnavailable,
+    TooManyJobs,
+    UnknownJob,
+)
+from workers.job import FIELDS, Job, Status, encode, pack, unpack
+from workers.logs import current_context
+from workers.settings import Settings
+
+log = logging.getLogger(__name__)
+
+
+class Page(NamedTuple):
+    jobs: list[Job]
+    next_cursor: str | None
+
+
+class JobStore:
+    """Any method may raise `StoreUnavailable`, within 3 s. Another owner's job raises `UnknownJob`."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.connection = Connection(settings)
+        self._quota = settings.max_unfinished_jobs
+
+    def submit(
+        self,
+        owner: str,
+        document: Mapping[str, Any],
+        *,
+        name: str | None = None,
+        webhook_url: str | None = None,
+        idempotency_key: str | None = None,
+        fingerprint: bytes = b"",
+    ) -> Job:
+        """Store and queue a job in one step; or return the job that `idempotency_key` already stands for.
+
+        `fingerprint` is the body as sent, before a seed is drawn: with another one the key conflicts.
+        """
+        job_id = str(uuid.uuid4())
+        request = pack(document)
+        # A frozen Redis runs the script when it thaws, long after the client was told to try again.
+        # The deadline, on Redis's own clock, makes that run do nothing.
+        seconds, microseconds = self.connection.command("TIME")
+        deadline = round((seconds + ANSWER_SECONDS * 0.9) * 1000 + microseconds / 1000)
+        outcome, *record = self.connection.script(
+            "submit",
+            job_id,
+            owner,
+            encode(name),
+            request,
+            webhook_url or "",
+            "" if idempotency_key is None else hashlib.sha256(encode(idempotency_key)).hexdigest(),
+            "" if idempotency_key is None else hashlib.sha256(fingerprint).hexdigest(),
+            current_context().get("request_id", ""),
+            self._quota,
+            deadline,
+        )
+        match outcome:
+            case b"conflict":
+                raise IdempotencyConflict
+            case b"quota":
+                raise TooManyJobs(self._quota)
+            case b"late":
+                raise StoreUnavailable("The job store does not answer.")
+            case b"full":
+                log.warning("job refused: the store is nine tenths full")
+                raise StoreUnavailable("The job store is full.")
+            case b"created":
+                log.info("job accepted", extra={"job_id": job_id, "owner": owner})
+        return Job.from_record(record[0])
+
+    def get(self, owner: str, job_id: str) -> Job:
+        """One round trip, which touches neither the request nor the result."""
+        return _owned(owner, self.connection.command("HMGET", f"{KEY_PREFIX}job:{job_id}", *FIELDS))
+
+    def list(
+        self, owner: str, *, status: Status | None = None, limit: int = 50, cursor: str | None = None
+    ) -> Page:
+        """Newest first. Jobs that arrive meanwhile do not shift later pages."""
+        if cursor is not None and not re.fullmatch(r"[0-9]{1,16}", cursor):
+            raise InvalidCursor
+        before = "+inf" if cursor is None else f"({cursor}"
+        last, records = self.connection.script("list", owner, status or "all", before, limit)
+        return Page([Job.from_record(record) for record in records], last and last.decode())
+
+    def request(self, owner: str, job_id: str) -> bytes:
+        """The request as JSON, with its defaults and seed."""
+        self.get(owner, job_id)
+        return self._document("request", job_id)
+
+    def result(self, owner: str, job_id: str) -> bytes:
+        """The result as JSON; `NoResult` until the job has succeeded."""
+        if (status := self.get(owner, job_id).status) != "succeeded":
+            raise NoResult(status)
+        return self._document("result", job_id)
+
+    def stop(self, owner: str, job_id: str) -> Job:
+        """A running job is asked to finish with its best order; a queued one is cancelled."""
+        cancelled, record = self.connection.script("stop", job_id, owner)
+        if cancelled:
+            log.info("job finished", extra={"job_id": job_id, "status": "cancelled"})
+        return _owned(owner, record)
+
+    def delete(self, owner: str, job_id: str) -> None:
+        """A worker that runs the job loses its lease and gives up."""
+        if not self.connection.script("delete", job_id, owner):
+            raise UnknownJob
+        log.info("job deleted", extra={"job_id": job_id})
+
+    def live_workers(self) -> int:
+        """How many warm workers have reported within one lease."""
+        return self.connection.script("live_workers")
+
+    def _document(self, kind: str, job_id: str) -> bytes:
+        packed = self.connection.command("GET", f"{KEY_PREFIX}{kind}:{job_id}")
+        if packed is None:
+            raise UnknownJob
+        return unpack(packed)
+
+
+def _owned(owner: str, record: Any) -> Job:
+    if record[2] != owner.encode():
+        raise UnknownJob
+    return Job.from_record(record)
