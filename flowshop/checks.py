@@ -94,6 +94,10 @@ def quoted(text: object) -> str:
     return f"'{printable(str(text))}'"
 
 
+def item_name(kind: str, item_id: object, index: int) -> str:
+    return f"{kind} {quoted(item_id)}" if item_id else f"{kind} number {index + 1}"
+
+
 def suggestion(word: object, valid: Sequence[str]) -> str:
     """A question that offers the nearest valid word, if any is near."""
     by_folded = {str(other).casefold(): other for other in valid}
@@ -152,7 +156,7 @@ def _problem(problem: Problem) -> Faults:
             yield Finding("empty", f"/problem/{name}s", f"At least one {name} is needed.")
         yield from _ids(items, f"/problem/{name}s", name.capitalize())
     for index, stage in enumerate(problem.stages):
-        path, name = f"/problem/stages/{index}", f"Stage {quoted(stage.id)}"
+        path, name = f"/problem/stages/{index}", item_name("Stage", stage.id, index)
         for field in ("available_from", "lag_after"):
             yield from _number(getattr(stage, field), NOT_NEGATIVE, f"{path}/{field}", f"{name}: {field}")
         if stage.continuous and problem.no_wait:
@@ -166,7 +170,7 @@ def _problem(problem: Problem) -> Faults:
         )
         yield Finding("transposed", "/problem/units", message)
     for index, unit in enumerate(problem.units):
-        yield from _unit(unit, f"/problem/units/{index}", () if transposed else problem.stages)
+        yield from _unit(unit, index, () if transposed else problem.stages)
     if problem.calendar is not None:
         yield from calendar_faults(problem.calendar)
 
@@ -179,8 +183,8 @@ def _looks_transposed(problem: Problem) -> bool:
     return units == stages or lengths == {units}
 
 
-def _unit(unit: Unit, path: str, stages: Sequence[Stage]) -> Faults:
-    name = f"Unit {quoted(unit.id)}"
+def _unit(unit: Unit, index: int, stages: Sequence[Stage]) -> Faults:
+    path, name = f"/problem/units/{index}", item_name("Unit", unit.id, index)
     if unit.due is not None:
         yield from _number(unit.due, ANY_NUMBER, f"{path}/due", f"{name}: due")
     for field in ("weight", "release"):
@@ -259,7 +263,7 @@ def _risks(request: Request) -> Faults:
     yield from _ids(request.risks, "/risks", "Risk")
     sound = []
     for index, risk in enumerate(request.risks):
-        path, name = f"/risks/{index}", f"Risk {quoted(risk.id)}"
+        path, name = f"/risks/{index}", item_name("Risk", risk.id, index)
         faults = list(_risk_numbers(risk, path, name))
         yield from faults
         if not faults:

@@ -1,0 +1,99 @@
+"""Bytes to text and to JSON values, in the forms that other systems really send."""
+
+import codecs
+import json
+from collections import Counter
+from typing import Any
+
+from flowshop.checks import quoted
+
+# A request at the default limits has about 6,000. Millions of `{}` would keep the parser busy for seconds.
+_MAX_CONTAINERS = 500_000
+_NOT_CHARSETS = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "undefined", "charmap"}
+_CONTAINER_TYPES = (b"PK\x03\x04", b"\x1f\x8b")
+
+
+class BrokenJson(ValueError):
+    """The body is not JSON. The message gives the cause and the place."""
+
+
+class ObjectWithRepeatedKeys(dict[str, Any]):
+    """Remembers its repeated keys, so that they are reported with a path and among the other faults."""
+
+    repeated: list[str]
+
+
+def decode_json(body: bytes, charset: str | None = None) -> object:
+    """NaN, infinity and repeated keys pass here; `load_request` refuses them with their place."""
+    text = _text(body, charset).lstrip("\ufeff").rstrip("\x00\x1a")
+    if not text.strip():
+        raise BrokenJson("There is no JSON: the text is empty.")
+    if text.count("{") + text.count("[") > _MAX_CONTAINERS:
+        raise BrokenJson(f"The JSON is nested too deeply or has over {_MAX_CONTAINERS:,} objects and lists.")
+    try:
+        # Not strict, so that a raw tab or line break in a string is refused with its field's path.
+        return json.loads(text, object_pairs_hook=_object, strict=False)
+    except json.JSONDecodeError as error:
+        cause = error.msg.removesuffix(" at").removesuffix(" starting")
+        place = f"line {error.lineno}, column {error.colno}"
+        raise BrokenJson(f"Broken JSON at {place}: {cause}.{_hint(text, error.pos)}") from None
+    except RecursionError:
+        raise BrokenJson("The JSON is nested too deeply.") from None
+    except ValueError:
+        raise BrokenJson("The JSON holds a number with thousands of digits.") from None
+
+
+def marked_encoding(body: bytes) -> str | None:
+    """The encoding that a byte-order mark, or the zero bytes of UTF-16 and UTF-32, give away."""
+    encoding = json.detect_encoding(body)
+    return None if encoding == "utf-8" else encoding
+
+
+def known_encoding(name: str) -> str | None:
+    """Python's name for a character set, or None if it is not one."""
+    try:
+        codec = codecs.lookup(name)
+        "a".encode(codec.name)  # Refuses codecs such as zlib, which are not for text.
+    except (LookupError, ValueError):
+        return None
+    return None if codec.name in _NOT_CHARSETS else codec.name
+
+
+def _text(body: bytes, charset: str | None) -> str:
+    if body.startswith(_CONTAINER_TYPES):
+        raise BrokenJson("This is a workbook or a compressed file, not JSON.")
+    encoding = marked_encoding(body) or known_encoding(charset or "utf-8")
+    if encoding is None:
+        raise BrokenJson(f"The charset {quoted(charset)} is unknown. Use UTF-8.")
+    try:
+        return body.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = body.count(b"\n", 0, error.start) + 1
+        raise BrokenJson(
+            f"Byte 0x{error.object[error.start]:02X} in line {line} is not valid {encoding.upper()}."
+            " Use UTF-8, or name the encoding (charset=windows-1252 in Content-Type, or --encoding)."
+        ) from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    plain = dict(pairs)
+    if len(plain) == len(pairs):
+        return plain
+    marked = ObjectWithRepeatedKeys(plain)
+    marked.repeated = [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]
+    return marked
+
+
+def _hint(text: str, position: int) -> str:
+    before, here = text[:position].rstrip()[-1:], text[position : position + 2]
+    if not here.strip():
+        return " The text ends too early."
+    if here[0] in "]}" and before == ",":
+        return " JSON allows no comma before a closing bracket."
+    if here[0] in "'‘’“”„":
+        return ' JSON needs straight double quotes (").'
+    if here in ("//", "/*") or here[0] == "#":
+        return " JSON allows no comments."
+    if here[0].isdigit() and before == ",":
+        return " Decimals need a point, not a comma."
+    return f" Found {quoted(text[position : position + 20].splitlines()[0])}."

@@ -1,0 +1,230 @@
+"""marshmallow fields that take values as other systems send them, and say why when they cannot.
+
+They check form and size only. What a value may be is for `flowshop.checks`, which library users get too.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from marshmallow import ValidationError, fields
+from marshmallow.experimental.context import Context
+
+from flowshop.checks import MAX_FAULTS, MAX_TEXT_LENGTH, Bounds, quoted, suggestion, text_flaw
+from schemas.limits import DEFAULT_LIMITS, Limits
+
+ActiveLimits = Context[Limits]
+
+_NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|inf|infinity)", re.ASCII | re.IGNORECASE)
+_DATE = re.compile(r"(\d{4}-\d\d-\d\d|\d{8})([T ].+)?", re.ASCII)
+_LONGEST_SCALAR = 64
+_EXACT_INTEGERS = 2**53
+
+
+@dataclass(frozen=True)
+class Flaw:
+    """A fault that does not know its place yet. `text` continues a sentence that begins with the field."""
+
+    code: str
+    text: str
+    key: str | None = None  # Set when the fault is about a key of the object it is attached to.
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def refusal(code: str, text: str) -> ValidationError:
+    return ValidationError([Flaw(code, text)])
+
+
+def wrong_type(expected: str, value: object) -> ValidationError:
+    return refusal("wrong_type", f"must be {expected}, not {describe(value)}.")
+
+
+def describe(value: object) -> str:
+    """A value in JSON's words, without descending into it: it may be huge or deep."""
+    if isinstance(value, str):
+        return f"the text {quoted(value)}"
+    if value is None or isinstance(value, bool):
+        return {None: "null", True: "true", False: "false"}[value]
+    if isinstance(value, int | float):
+        return f"the number {value!s:.30}"
+    return "an object" if isinstance(value, dict) else "a list"
+
+
+def bounded(bounds: Bounds) -> dict[str, Any]:
+    """Bounds in OpenAPI 3.0's words."""
+    limits = {"minimum": bounds.low, "maximum": bounds.high}
+    described: dict[str, Any] = {word: limit for word, limit in limits.items() if math.isfinite(limit)}
+    return described | ({"exclusiveMinimum": True} if bounds.above_low else {})
+
+
+def read_number(value: object, largest: float) -> float:
+    if isinstance(value, str) and len(value) <= _LONGEST_SCALAR and _NUMBER.fullmatch(value.strip()):
+        value = float(value)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        with_comma = isinstance(value, str) and re.fullmatch(r"\d+,\d+", value[:_LONGEST_SCALAR])
+        raise wrong_type("a number with a decimal point" if with_comma else "a number", value)
+    if isinstance(value, float) and not math.isfinite(value):
+        raise refusal(
+            "not_finite", f"must be a finite number, not {'NaN' if value != value else 'infinity'}."
+        )
+    if abs(value) > largest:
+        shown = f"{largest:,.0f}" if 1 <= largest < 1e9 else f"{largest:g}"
+        raise refusal("over_limit", f"is {value!s:.30}, which is beyond the limit of {shown}.")
+    return value
+
+
+class Described(fields.Field[Any]):
+    """Takes the description first and OpenAPI keywords as arguments; optional scalars are nullable."""
+
+    keywords: dict[str, Any] = {}  # noqa: RUF012
+    nullable = True
+
+    def __init__(self, description: str = "", *, required: bool = False, default: Any = None, **spec: Any):
+        metadata = self.keywords | spec | ({"description": description} if description else {})
+        nullable = metadata.pop("nullable", self.nullable and not required and bool(description))
+        defaults = {} if default is None else {"load_default": default}
+        super().__init__(required=required, allow_none=nullable, metadata=metadata, **defaults)
+
+
+class Number(Described, fields.Float):
+    """`limit` names the field of `Limits` that caps the size."""
+
+    keywords = {"format": "double"}  # noqa: RUF012
+
+    def __init__(self, description: str = "", *, limit: str = "number", **options: Any):
+        super().__init__(description, **options)
+        self.limit = limit
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        return read_number(value, getattr(ActiveLimits.get(DEFAULT_LIMITS), self.limit))
+
+
+class Whole(Described, fields.Integer):
+    def __init__(self, description: str = "", *, limit: str = "number", **options: Any):
+        super().__init__(description, **options)
+        self.limit = limit
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> int:
+        number = read_number(value, getattr(ActiveLimits.get(DEFAULT_LIMITS), self.limit))
+        if number != int(number):
+            raise refusal("not_whole", f"must be a whole number, not {number}.")
+        return int(number)
+
+
+class Flag(Described, fields.Boolean):
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> bool:
+        if isinstance(value, str) and value.strip().lower() in ("true", "false"):
+            return value.strip().lower() == "true"
+        if value not in (True, False):  # 1 and 0 are among these.
+            raise wrong_type("true or false", value)
+        return bool(value)
+
+
+class Text(Described, fields.String):
+    keywords = {"maxLength": MAX_TEXT_LENGTH}  # noqa: RUF012
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
+        if type(value) is int or (
+            type(value) is float and value.is_integer() and abs(value) < _EXACT_INTEGERS
+        ):
+            value = str(int(value))
+        if not isinstance(value, str):
+            raise wrong_type("text or a whole number", value)
+        if flaw := text_flaw(value):
+            raise refusal("invalid_text", f"{flaw}.")
+        return value
+
+
+class Choice(Described, fields.String):
+    nullable = False  # Null is taken, but a null among the values breaks generated enumerations.
+
+    def __init__(self, choices: Sequence[str], description: str = "", **options: Any):
+        super().__init__(description, enum=list(choices), **options)
+        self.choices = choices
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
+        if isinstance(value, str) and (word := value.strip().lower()) in self.choices:
+            return word
+        hint = suggestion(value, self.choices) if isinstance(value, str) else ""
+        raise refusal(
+            "unknown_value", f"must be one of {', '.join(self.choices)}, not {describe(value)}.{hint}"
+        )
+
+
+class Day(Described, fields.String):
+    """Loads as ISO text. A timestamp stands for the day written in it, whatever its zone."""
+
+    keywords = {"format": "date"}  # noqa: RUF012
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
+        if isinstance(value, str) and len(value) <= _LONGEST_SCALAR and _DATE.fullmatch(value.strip()):
+            with suppress(ValueError):
+                return datetime.fromisoformat(value.strip()).date().isoformat()
+        raise refusal("invalid_date", f"must be a real date written as 2027-03-01, not {describe(value)}.")
+
+
+class Items(fields.List[Any]):
+    """A list whose faulty items leave a gap, so that the sound ones can be checked further in their places.
+
+    `limit` is the most items allowed, or the field of `Limits` that says so.
+    """
+
+    def __init__(self, item: fields.Field[Any], description: str, *, limit: str | int, **options: Any):
+        required = options.pop("required", False)
+        super().__init__(item, required=required, metadata={"description": description} | options)
+        self.limit = limit
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Any]:
+        self._check_size(value)
+        items: list[Any] = []
+        errors: dict[int, Any] = {}
+        for index, item in enumerate(value):
+            try:
+                if item is None:
+                    raise refusal("wrong_type", "must not be null.")
+                items.append(self.inner.deserialize(item))
+            except ValidationError as error:
+                items.append(error.valid_data or None)
+                errors[index] = error.messages
+                if len(errors) == MAX_FAULTS:
+                    raise ValidationError(errors, valid_data=items) from None
+        if errors:
+            raise ValidationError(errors, valid_data=items)
+        return items
+
+    def _most_items(self, limits: Limits) -> int:
+        return self.limit if isinstance(self.limit, int) else getattr(limits, self.limit)
+
+    def _check_size(self, value: Any) -> None:
+        if not isinstance(value, list | tuple):
+            raise wrong_type("a list", value)
+        if len(value) > (most := self._most_items(ActiveLimits.get(DEFAULT_LIMITS))):
+            raise refusal("over_limit", f"has {len(value):,} entries; the limit is {most:,}.")
+
+
+class Row(Items):
+    """One number per stage. A row of plain numbers is checked as a whole, 30 times faster than one by one."""
+
+    def __init__(self, description: str, **options: Any):
+        super().__init__(Number(minimum=0), description, limit="stages", **options)
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Any]:
+        self._check_size(value)
+        largest = ActiveLimits.get(DEFAULT_LIMITS).number
+        plain = set(map(type, value)) <= {int, float} and len(value) > 0
+        if plain and -largest <= min(value) and max(value) <= largest and _has_no_nan(value):
+            return list(value)
+        return super()._deserialize(value)
+
+    def _most_items(self, limits: Limits) -> int:
+        return max(limits.stages, limits.units)  # A transposed table must get far enough to be recognised.
+
+
+def _has_no_nan(numbers: Sequence[float]) -> bool:
+    return not math.isnan(sum(numbers))

@@ -1,0 +1,5 @@
+"""CSV files and workbooks, as planners save them, read into a problem."""
+
+from schemas.spreadsheets.options import ImportOptions, ImportOptionsSchema, ImportSchema, load_import_options
+
+__all__ = ["ImportOptions", "ImportOptionsSchema", "ImportSchema", "load_import_options"]

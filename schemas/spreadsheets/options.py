@@ -1,0 +1,126 @@
+"""What a user can say about a spreadsheet, and what an import says back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from marshmallow import Schema, ValidationError, fields, post_load
+
+from flowshop import InvalidRequest
+from flowshop.calendar import WEEKDAYS
+from schemas.fields import Choice, Day, Items, Text, Whole
+from schemas.problem import MOST_HOLIDAYS, ProblemSchema
+from schemas.result_schema import FindingSchema
+from schemas.strict import StrictSchema, findings
+
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+DECIMAL_MARKS = ("point", "comma")
+DELIMITERS = {"semicolon": ";", "tab": "\t", "pipe": "|", "comma": ","}
+ROLES = ("id", "stage", "due", "weight", "release", "ignored")
+
+_MOST_PLACES = 1_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportOptions:
+    """Columns are named by header or by letter, rows by the number that a spreadsheet shows."""
+
+    start_date: str | None = None
+    working_days: tuple[str, ...] = ()
+    holidays: tuple[str, ...] = ()
+    country: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    sheet: str | None = None
+    header_row: int | None = None
+    due_column: str | None = None
+    weight_column: str | None = None
+    release_column: str | None = None
+    stage_columns: tuple[str, ...] = ()
+    ignore_columns: tuple[str, ...] = ()
+    unit_rows: tuple[int, ...] = ()
+    ignore_rows: tuple[int, ...] = ()
+
+
+class ImportOptionsSchema(StrictSchema):
+    """The query string of an import. Repeat a parameter to give a list."""
+
+    start_date = Day("The project's first day. Needed if the file holds dates.", example="2027-03-01")
+    working_days = Items(Choice(WEEKDAYS), "With `start_date`. Default: mon to fri.", limit=100)
+    holidays = Items(Day(), "With `start_date`: further days off.", limit=MOST_HOLIDAYS)
+    country = Text("With `start_date`: adds this country's public holidays.", example="PL")
+    date_order = Choice(DATE_ORDERS, "How to read 03/04/2027: day or month first.")
+    decimal = Choice(DECIMAL_MARKS, "The decimal mark, which settles 1,234 and 1.234.")
+    encoding = Text("The encoding of a CSV file that is not Unicode.", example="windows-1250")
+    delimiter = Choice(list(DELIMITERS), "What separates the cells of a CSV file. Default: detected.")
+    sheet = Text("The name of the sheet to read, if several hold a table.")
+    header_row = Whole("The number of the header row, from 1. Default: detected.", minimum=1)
+    due_column = Text("The header or letter of the column with due dates.")
+    weight_column = Text("The header or letter of the column with penalties per time unit late.")
+    release_column = Text("The header or letter of the column with earliest starts.")
+    stage_columns = Items(Text(), "Columns that are stages, whatever they look like.", limit=_MOST_PLACES)
+    ignore_columns = Items(Text(), "Columns to leave out, by header or letter.", limit=_MOST_PLACES)
+    unit_rows = Items(Whole(), "Rows that are units, whatever they look like.", limit=_MOST_PLACES)
+    ignore_rows = Items(Whole(), "Rows to leave out, by number.", limit=_MOST_PLACES)
+
+    @post_load
+    def _build(self, data: dict[str, Any], **_: Any) -> ImportOptions:
+        given: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in data.items()}
+        return ImportOptions(**given)
+
+
+def load_import_options(query: Mapping[str, Any]) -> ImportOptions:
+    """Options from a query string as {name: value or [values]}; raise `InvalidRequest` with all faults.
+
+    A blank value counts as unset, as forms send it. Lists may be comma-separated, except those of
+    columns, whose headers can hold commas.
+    """
+    schema = ImportOptionsSchema()
+    data: dict[str, Any] = {}
+    for name, given in query.items():
+        values = [value for value in (given if isinstance(given, list | tuple) else [given]) if value != ""]
+        if not isinstance(schema.fields.get(name), Items):
+            data[name] = values[0] if len(values) == 1 else values
+        elif name.endswith("_columns"):
+            data[name] = values
+        else:
+            data[name] = [part for value in values for part in str(value).split(",")]
+    try:
+        return schema.load(data)
+    except ValidationError as error:
+        raise InvalidRequest(findings(error.messages, {})) from None
+
+
+class ImportedColumnSchema(Schema):
+    """How one column was read."""
+
+    column = Text("Its letter.", required=True, example="B")
+    header = Text("Its header.", required=True, example="Deadline")
+    role = Choice(ROLES, "What it was read as.", required=True)
+
+
+class ImportReadingSchema(Schema):
+    """How the file was read. What does not apply to it is left out."""
+
+    format = Choice(("csv", "xlsx"), "The kind of file.", required=True)
+    header_row = Whole("The number of the header row, from 1.", required=True)
+    sheet = Text("The sheet of a workbook.")
+    encoding = Text("The encoding of a CSV file.")
+    delimiter = Choice(list(DELIMITERS), "The delimiter of a CSV file.")
+    decimal = Choice(DECIMAL_MARKS, "The decimal mark of numbers written as text.")
+    date_order = Choice(DATE_ORDERS, "The order of dates such as 25/03/2027.")
+
+
+class ImportSchema(Schema):
+    """A spreadsheet as a problem. Post it as the `problem` of a request."""
+
+    problem = fields.Nested(ProblemSchema, required=True)
+    warnings = fields.List(
+        fields.Nested(FindingSchema), required=True, metadata={"description": "What was assumed or left out."}
+    )
+    columns = fields.List(
+        fields.Nested(ImportedColumnSchema), required=True, metadata={"description": "From left to right."}
+    )
+    reading = fields.Nested(ImportReadingSchema, required=True)
