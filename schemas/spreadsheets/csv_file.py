@@ -1,0 +1,130 @@
+"""CSV bytes to a grid: encoding and delimiter."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from flowshop.checks import quoted
+from schemas.decoding import known_encoding, marked_encoding
+from schemas.limits import Limits
+from schemas.spreadsheets.grid import Grid, Report, Row, collect, letter, refuse, tidy
+from schemas.spreadsheets.numbers import is_number
+from schemas.spreadsheets.options import DELIMITERS, ImportOptions
+
+_SAMPLE_CHARACTERS, _SAMPLE_ROWS = 50_000, 50
+_MOST_LINES = 1_048_576  # As in a workbook.
+_EXCEL_HINT = re.compile(r'"?sep=([,;\t|])"?[,;\t|]*(\r\n|\r|\n)', re.IGNORECASE)
+_FORCED_TEXT = re.compile(r'="(.*)"')  # How exporters keep Excel from turning 007 into 7.
+_OTHER_FORMATS = {
+    r'[\[\s]*\{\s*"': "JSON",
+    r"<(\?xml|!doctype|html|table)": "XML or a web page",
+    "%PDF": "a PDF",
+}
+
+
+def read_csv(body: bytes, options: ImportOptions, limits: Limits, report: Report) -> Grid:
+    text, assumed = _decode(body, options, report)
+    text = unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x00\x1a"))
+    if "\x00" in text:
+        raise refuse("unreadable_file", "This is neither a CSV file nor an XLSX workbook.")
+    delimiter = options.delimiter
+    if hint := _EXCEL_HINT.match(text):
+        text = text[hint.end() :]  # Excel hides this line, so it has no row number.
+        delimiter = delimiter or next(name for name, mark in DELIMITERS.items() if mark == hint[1])
+    sample = text[:_SAMPLE_CHARACTERS]
+    for opening, kind in _OTHER_FORMATS.items():
+        if re.match(opening, sample.lstrip(), re.IGNORECASE):
+            raise refuse("unreadable_file", f"This looks like {kind}, not a CSV file or an XLSX workbook.")
+    delimiter = delimiter or max(DELIMITERS, key=lambda name: _numbers_found(sample, DELIMITERS[name]))
+    report.reading |= {"format": "csv", "delimiter": delimiter}
+    grid = collect(_rows(text, DELIMITERS[delimiter]), limits)
+    if assumed:
+        _warn_of_encoding(grid, report)
+    return grid
+
+
+def _decode(body: bytes, options: ImportOptions, report: Report) -> tuple[str, bool]:
+    """The text, and whether its encoding had to be assumed."""
+    named = known_encoding(options.encoding) if options.encoding else None
+    if options.encoding and not named:
+        message = (
+            f"The encoding {quoted(options.encoding)} is unknown. Give one such as encoding=windows-1250."
+        )
+        raise refuse("unknown_value", message, "/encoding")
+    stated = marked_encoding(body) or named
+    for encoding in [stated] if stated else ["utf-8", *_likely_code_pages(body)]:
+        with suppress(UnicodeDecodeError):
+            text = body.decode(encoding)
+            report.reading["encoding"] = re.sub("^cp(?=125)", "windows-", encoding.removesuffix("-sig"))
+            return text, not stated and encoding != "utf-8"
+    message = (
+        f"The file is not valid {stated or 'text'}. Save it as CSV UTF-8, or give another encoding=NAME."
+    )
+    raise refuse("unreadable_file", message)
+
+
+def _likely_code_pages(body: bytes) -> list[str]:
+    sample = body[:_SAMPLE_CHARACTERS]
+    if re.search(rb"[\xc0-\xff]{4}", sample):  # Whole words outside ASCII.
+        return ["cp1251", "cp1252"]
+    # Letters in Central Europe that would be signs such as ³ and ¹ in the middle of a Western word.
+    if re.search(
+        rb"[\xa3\xa5\xaf\xb3\xb9\xbe\xbf\x8f\x9d\x9f][a-z]|[a-z]{2}[\xb3\xb9\xbf\xbe\x9f]|\x9c\xe6", sample
+    ):
+        return ["cp1250", "cp1252"]
+    return ["cp1252", "cp1250"]
+
+
+def _warn_of_encoding(grid: Grid, report: Report) -> None:
+    for number, row in grid.items():
+        for column, cell in row.items():
+            if not str(cell).isascii():
+                name = f"{letter(column)}{number}"
+                message = (
+                    f"The file does not name its encoding. As {report.reading['encoding']}, cell {name}"
+                    f" reads {quoted(cell)}. If that is wrong, save it as CSV UTF-8, or give encoding=NAME."
+                )
+                report.warn("assumed_encoding", f"/cells/{name}", message)
+                return
+
+
+def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+
+
+def _numbers_found(sample: str, delimiter: str) -> tuple[int, bool]:
+    """The right delimiter frees the most numbers. csv.Sniffer is misled by titles and decimal commas."""
+    rows = [row for row in islice(filter(any, _reader(sample, delimiter)), _SAMPLE_ROWS) if len(row) > 1]
+    if delimiter == ",":  # "A;7,5,1" is no row of a comma-separated file.
+        rows = [row for row in rows if not any(re.search(r"[;\t|]\s*-?\d+$", cell) for cell in row)]
+    return sum(is_number(tidy(cell)) for row in rows for cell in row[1:]), bool(rows)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[tuple[int, Row]]:
+    number = 0
+    try:
+        for number, cells in enumerate(_reader(text, delimiter), 1):
+            if number > _MOST_LINES or len(cells) > 16_384:
+                raise refuse(
+                    "over_limit", f"At row {number:,}, the file is larger than a spreadsheet can be."
+                )
+            if any(cell.count(delimiter) > 1 and "\n" in cell.strip() and len(cell) > 200 for cell in cells):
+                raise csv.Error
+            yield (
+                number,
+                {column: value for column, cell in enumerate(cells) if cell and (value := _value(cell))},
+            )
+    except csv.Error:
+        message = (
+            f"Near row {number or 1}, a cell runs on for many lines. Is a closing quotation mark missing?"
+        )
+        raise refuse("unreadable_file", message, f"/rows/{number or 1}") from None
+
+
+def _value(cell: str) -> str:
+    text = tidy(cell)
+    return forced[1] if text.startswith("=") and (forced := _FORCED_TEXT.fullmatch(text)) else text
