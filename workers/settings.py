@@ -94,7 +94,7 @@ def variable_names() -> list[str]:
 
 
 def misspelt_variables(environ: Mapping[str, str] = os.environ) -> dict[str, str]:
-    """Unknown variables with the setting each resembles. Not faults: Kubernetes adds FLOWSHOP_* of its own."""
+    """Unknown variables, each with the setting it resembles. No fault: Kubernetes sets FLOWSHOP_* too."""
     known = variable_names()
     return {
         name: nearest

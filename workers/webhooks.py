@@ -32,7 +32,9 @@ def find_webhook_faults(url: str | None, settings: Settings) -> list[Finding]:
         return [Finding(code, "/webhook/url", message)]
 
     if not settings.webhook_hosts:
-        return fault("webhook_not_allowed", "Webhooks are off until the operator sets FLOWSHOP_WEBHOOK_HOSTS.")
+        return fault(
+            "webhook_not_allowed", "Webhooks are off until the operator sets FLOWSHOP_WEBHOOK_HOSTS."
+        )
     try:
         parts = urlsplit(url)
         port = _PORTS[parts.scheme] if parts.port is None else parts.port

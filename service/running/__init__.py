@@ -1,0 +1,1 @@
+"""Running the service: the listening socket, gunicorn, the embedded store and the supervisor."""

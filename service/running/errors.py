@@ -1,0 +1,2 @@
+class CannotStart(Exception):
+    """Says what is in the way, and what to do about it."""

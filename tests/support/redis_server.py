@@ -1,0 +1,70 @@
+"""A real server: the embedded Valkey or, with FLOWSHOP_TEST_REDIS=system, redis-server over TCP."""
+
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import tempfile
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from signal import SIGCONT, SIGSTOP
+
+import psutil
+import redis
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from service.running.data_folder import SOCKET, valkey_command
+from tests.support.processes import family, kill
+from tests.support.waiting import wait_until
+
+SYSTEM_REDIS = os.environ.get("FLOWSHOP_TEST_REDIS") == "system"
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def connect(url):
+    return redis.Redis.from_url(url, decode_responses=True, socket_timeout=30, retry=Retry(NoBackoff(), 0))
+
+
+class RedisServer:
+    def __init__(self, system=SYSTEM_REDIS):
+        self.folder = Path(tempfile.mkdtemp(prefix="flowshop-test-", dir="/tmp"))
+        if system:
+            port, password = free_port(), secrets.token_hex(8)
+            self.url = f"redis://:{password}@127.0.0.1:{port}/1"
+            self._command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port)]
+            self._command += ["--requirepass", password, "--appendonly", "yes", "--appendfsync", "always"]
+        else:
+            self.url = f"unix://{self.folder / SOCKET}"
+            self._command = valkey_command(2048)
+        self.client = connect(self.url)
+        self.start()
+
+    def start(self):
+        self.process = psutil.Popen(self._command, cwd=self.folder, stdout=subprocess.DEVNULL)
+        wait_until(self._answers, "Redis to answer")
+
+    def kill(self):
+        kill(family(self.process))
+
+    @contextmanager
+    def frozen(self):
+        self.process.send_signal(SIGSTOP)
+        try:
+            yield
+        finally:
+            self.process.send_signal(SIGCONT)
+
+    def close(self):
+        self.client.close()
+        self.kill()
+        shutil.rmtree(self.folder)
+
+    def _answers(self):
+        with suppress(redis.RedisError):
+            return self.client.ping()

@@ -1,0 +1,82 @@
+import os
+from contextlib import closing, suppress
+
+import pytest
+
+from tests.support.jobs import TRIVIAL, finish_job
+from tests.support.redis_server import RedisServer
+from tests.support.waiting import wait_until
+from workers.errors import StoreUnavailable
+from workers.housekeeping import find_store_risks
+from workers.metrics import render_metrics
+from workers.settings import Settings
+from workers.store import JobStore
+
+
+@pytest.fixture
+def server():
+    with closing(RedisServer()) as own:
+        yield own
+
+
+@pytest.fixture
+def store(server):
+    return JobStore(Settings(redis_url=server.url))
+
+
+def jobs_once_back(store):
+    def listed():
+        with suppress(StoreUnavailable):
+            return store.list("erp")
+
+    return wait_until(listed, "the store to answer").jobs
+
+
+def test_a_killed_redis_refuses_jobs_and_keeps_those_it_accepted(server, store):
+    accepted = store.submit("erp", TRIVIAL)
+    server.kill()
+    with pytest.raises(StoreUnavailable):
+        store.submit("erp", TRIVIAL)
+    assert render_metrics(store).endswith(b"flowshop_store_up 0.0\n")
+    server.start()
+    assert jobs_once_back(store) == [accepted]
+
+
+def test_a_submission_that_timed_out_is_not_stored_when_redis_thaws(server, store, monkeypatch):
+    accepted = store.submit("erp", TRIVIAL)
+    run_script = store.connection.script
+
+    def freeze_just_before(*arguments):
+        with server.frozen():
+            return run_script(*arguments)
+
+    with monkeypatch.context() as patch, pytest.raises(StoreUnavailable):
+        patch.setattr(store.connection, "script", freeze_just_before)
+        store.submit("erp", TRIVIAL)
+
+    wait_until(lambda: server.client.info("commandstats")["cmdstat_time"]["calls"] >= 4, "the late script")
+    assert jobs_once_back(store) == [accepted]
+
+
+@pytest.mark.parametrize("share_in_use", [0.95, 2.0])
+def test_a_full_redis_refuses_new_jobs_but_finishes_and_deletes_old_ones(server, store, share_in_use):
+    large = store.submit("erp", {"filling": os.urandom(4_000_000).hex()})
+    accepted = store.submit("erp", TRIVIAL)
+    store.connection.redis.close()  # Frees the server's buffers, so that its use of memory is steady.
+    wait_until(lambda: server.client.info("clients")["connected_clients"] == 1)
+    server.client.config_set("maxmemory", int(server.client.info("memory")["used_memory"] / share_in_use))
+    keys = set(server.client.keys())
+
+    with pytest.raises(StoreUnavailable, match="full"):
+        store.submit("erp", TRIVIAL, idempotency_key="k")
+    assert set(server.client.keys()) == keys
+    finish_job(store, accepted.id, {})
+    store.delete("erp", large.id)
+    assert [job.status for job in store.list("erp").jobs] == ["succeeded"]
+
+
+def test_a_redis_that_could_lose_jobs_is_pointed_out(server, store):
+    assert find_store_risks(store.connection) == []
+    server.client.config_set("appendonly", "no", "maxmemory", "1gb", "maxmemory-policy", "allkeys-lru")
+    forgets, drops = find_store_risks(store.connection)
+    assert "appendonly" in forgets and "noeviction" in drops

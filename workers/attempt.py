@@ -1,0 +1,95 @@
+"""One attempt at a job: claim it, solve it, store the outcome."""
+
+import dataclasses
+import logging
+import sys
+import time
+
+import flowshop
+from flowshop import InvalidRequest, Progress, Request, Result
+from schemas.limits import Limits
+from schemas.request import load_request
+from schemas.result import dump_result
+from workers.errors import StoreUnavailable
+from workers.heartbeat import Heartbeat
+from workers.leases import Claim, Lease
+from workers.logs import log_context
+from workers.settings import Settings
+
+log = logging.getLogger(__name__)
+
+# Dumping, deflating and storing a result, as measured with a calendar, which is the slower case.
+STORING_SECONDS = 0.02
+STORING_SECONDS_PER_OPERATION = 6e-6
+
+# The limits were checked when the job was accepted. Lowering them later must not fail it.
+_NO_LIMITS = Limits(**dict.fromkeys((limit.name for limit in dataclasses.fields(Limits)), sys.maxsize))
+
+
+def attempt_job(lease: Lease, settings: Settings) -> None:
+    with log_context(job_id=lease.job_id):
+        try:
+            taken_at = time.monotonic()
+            if (claim := lease.claim()) is None:
+                log.debug("message ignored: the job is not waiting")
+                return
+            with log_context(request_id=claim.request_id):
+                log.info("job started", extra={"attempt": claim.attempt})
+                with Heartbeat(lease, settings.beat_seconds / 2, claim.stop_requested) as heartbeat:
+                    status = _settle(lease, claim, heartbeat, settings, taken_at)
+                if status is None:
+                    log.info("attempt abandoned: the job is no longer this worker's")
+                else:
+                    seconds = round(time.monotonic() - taken_at, 3)
+                    log.info("job finished", extra={"status": status, "seconds": seconds})
+        except StoreUnavailable:
+            log.warning("shutting down while the store is away; the job will be tried again")
+
+
+def _settle(
+    lease: Lease, claim: Claim, heartbeat: Heartbeat, settings: Settings, taken_at: float
+) -> str | None:
+    """The final status, or None if the lease was gone. An error is final: it would only happen again."""
+    try:
+        request = load_request(claim.document(), _NO_LIMITS).request
+        result = _solve(request, claim, heartbeat, settings, taken_at)
+        if heartbeat.abandoned:
+            return None
+        progress = Progress(1.0, result.search.iterations, result.objective.value, result.permutation)
+        return "succeeded" if lease.succeed(dump_result(result, request), progress) else None
+    except StoreUnavailable:
+        raise
+    except InvalidRequest as error:
+        code, message = "invalid_request", str(error)
+    except MemoryError:
+        code, message = "out_of_memory", "The worker ran out of memory. Ask for fewer scenarios or threads."
+    except Exception:
+        log.exception("solving failed")
+        code, message = "internal_error", "Solving failed. The worker's log has the cause under the job's id."
+    return "failed" if lease.fail(code, message) else None
+
+
+def _solve(
+    request: Request, claim: Claim, heartbeat: Heartbeat, settings: Settings, taken_at: float
+) -> Result:
+    # `max_iterations` alone sets no end in time, but the operator's limit holds for every job.
+    deadline = taken_at + settings.limits.time_limit if request.search.time_limit is None else float("inf")
+
+    def on_progress(progress: Progress) -> bool:
+        return heartbeat.on_progress(progress) or time.monotonic() > deadline
+
+    # A repeatable job starts anew so that its result stays the same, unless it is to stop at once anyway.
+    anew = request.search.repeatable and not claim.stop_requested
+    operations = len(request.problem.units) * len(request.problem.stages)
+    storing = STORING_SECONDS + operations * STORING_SECONDS_PER_OPERATION
+    result = flowshop.solve(
+        request,
+        on_progress,
+        resume_from=None if anew else claim.best_permutation or None,
+        overhead=time.monotonic() - taken_at + storing,
+    )
+    if result.search.stop_reason == "stopped" and not heartbeat.stop_requested:
+        return dataclasses.replace(
+            result, search=dataclasses.replace(result.search, stop_reason="time_limit")
+        )
+    return result

@@ -1,0 +1,103 @@
+"""The Celery worker. Celery hands out ids and keeps the process pool; leases keep the promise."""
+
+import logging
+import mmap
+import ssl
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlsplit
+
+from celery import Celery, signals
+from celery.worker.consumer import Consumer
+from celery.worker.state import maybe_shutdown
+
+import flowshop
+from workers.attempt import attempt_job
+from workers.connection import ANSWER_SECONDS, QUEUE, TASK, Connection
+from workers.housekeeping import Housekeeping
+from workers.leases import Lease, process_name
+from workers.settings import Settings
+
+log = logging.getLogger(__name__)
+
+
+class _SteadyConsumer(Consumer):
+    def ensure_connected(self, conn: Any) -> Any:
+        """Try every second. Celery's own back-off would leave jobs waiting up to 30 s after an outage."""
+        self.first_connection_attempt = False
+        return conn.ensure_connection(
+            interval_start=0.5, interval_step=0.1, interval_max=1, callback=maybe_shutdown
+        )
+
+
+def create_celery(settings: Settings) -> Celery:
+    url = urlsplit(settings.redis_url or "")
+    broker = str(settings.redis_url)
+    if url.scheme == "unix":
+        broker = "redis+socket" + broker.removeprefix("unix").replace("?db=", "?virtual_host=")
+    app = Celery("flowshop", broker=broker)
+    app.conf.update(
+        accept_content=["json"],
+        task_default_queue=QUEUE,
+        task_ignore_result=True,
+        # A message is gone once taken; the sweep sends it again if no claim follows.
+        task_acks_late=False,
+        worker_disable_prefetch=True,
+        worker_enable_prefetch_count_reduction=False,
+        worker_enable_remote_control=False,
+        worker_consumer=f"{__name__}:_SteadyConsumer",
+        worker_pool_start_method="fork",
+        worker_redirect_stdouts=False,
+        broker_connection_retry_on_startup=True,
+        broker_channel_error_retry=True,
+        # Celery would skip the certificate check that the store's own connection makes.
+        broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if url.scheme == "rediss" else None,
+        broker_transport_options={
+            "ack_emulation": False,
+            "priority_steps": [0],
+            "socket_timeout": ANSWER_SECONDS,
+            "socket_connect_timeout": 1,
+            "socket_keepalive": url.scheme != "unix",
+        },
+    )
+    return app
+
+
+def run_worker(settings: Settings, on_compile: Callable[[], None] | None = None) -> int:
+    """Solve jobs until SIGTERM or SIGINT, hand back those that still run, and return the exit status."""
+    connection = Connection(settings)
+    # In the parent, so that every pool child, replacements too, is forked warm.
+    flowshop.warm_up(on_compile)
+    housekeeping = Housekeeping(connection, settings)
+    leaving = mmap.mmap(-1, 1)  # One byte that the parent shares with its pool.
+    app = create_celery(settings)
+
+    @app.task(name=TASK, shared=False)
+    def solve(job_id: str) -> None:
+        if not leaving[0]:
+            attempt_job(Lease(connection, job_id, lambda: bool(leaving[0])), settings)
+
+    def on_ready(**_: object) -> None:
+        housekeeping.start()
+        log.info("worker ready", extra={"concurrency": settings.concurrency})
+
+    def on_shutdown(**_: object) -> None:
+        leaving[0] = 1
+
+    # Any receiver of this signal keeps Celery from replacing our log handler.
+    signals.setup_logging.connect(lambda **_: None, weak=False)
+    signals.worker_ready.connect(on_ready, weak=False)
+    signals.worker_shutting_down.connect(on_shutdown, weak=False)
+    worker = app.Worker(
+        hostname=f"flowshop@{process_name()}",
+        concurrency=settings.concurrency,
+        quiet=True,
+        without_gossip=True,
+        without_heartbeat=True,
+        without_mingle=True,
+    )
+    try:
+        worker.start()
+    finally:
+        housekeeping.stop()
+    return worker.exitcode or 0
