@@ -1,5 +1,97 @@
+"""The flowline (line-of-balance) chart: a line for each crew, climbing through the units in their order."""
+
+from itertools import pairwise
 from typing import Any
+
+from service.charts import marks
+from service.charts.palette import INK, MUTED, stage_colour
+from service.charts.plan import Work, read_plan
+from service.charts.sheet import KeyEntry, Sheet
+from service.charts.svg import element, path, px, tooltip
+from service.charts.timeline import Timeline
+
+_BADGE_ROOM = 22
+_ROWS_PER_AXIS = 34
+
+# An operation, and the height at which its unit's band begins.
+Visit = tuple[Work, float]
 
 
 def flowline_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
-    return '<svg xmlns="http://www.w3.org/2000/svg"/>'
+    plan = read_plan(document, result)
+    sheet = Sheet.lay_out(plan, "Flowline", _key(), right_margin=24)
+    timeline, units = sheet.timeline, len(plan.rows)
+    height = min(max(420 // units, 13), 80)
+    top = sheet.top + 44
+    bottom = top + units * height
+    floors = [bottom - place * height for place in range(units)]
+
+    visits: list[list[Visit]] = [[] for _ in plan.stages]
+    for row, floor in zip(plan.rows, floors, strict=True):
+        for work in row.work:
+            visits[work.stage].append((work, floor))
+    weight = 3.0 if len(plan.stages) <= 10 and units <= 40 else 2.0 if len(plan.stages) <= 40 else 1.0
+    critical = [visit for crew in visits for visit in crew if visit[0].critical]
+
+    parts = [sheet.band(place, floor - height, height) for place, floor in enumerate(floors)]
+    parts += [sheet.grid(top, bottom), sheet.axis(sheet.top + 8), sheet.axis(bottom + 12)]
+    if units > 1.5 * _ROWS_PER_AXIS:
+        parts += [sheet.axis(floor - height / 2) for floor in floors[_ROWS_PER_AXIS:-10:_ROWS_PER_AXIS]]
+    parts.append(element("g", _casing(_climbs(critical, timeline, height), weight), class_="critical"))
+    for stage, crew in enumerate(visits):
+        lines = _wait(_waits(crew, timeline, height), stage_colour(stage))
+        lines += _line(_climbs(crew, timeline, height), stage_colour(stage), weight)
+        parts.append(element("g", tooltip(plan.stages[stage]) + lines, class_="crew"))
+    parts += [marks.due_mark(row, timeline, y - height) for row, y in zip(plan.rows, floors, strict=True)]
+    parts += [_badges(visits, timeline, top - 16)]
+    return sheet.svg(parts, bottom + 12)
+
+
+def _key() -> list[KeyEntry]:
+    climb = "M-8 6L8 -6"
+    return [
+        (_line(climb, MUTED, 2.5), "Crew at work (steeper is faster)"),
+        (_wait("M-10 0H10", MUTED), "Crew waits or skips a unit"),
+        (_casing(climb, 2.5) + _line(climb, stage_colour(0), 2.5), "Critical path"),
+    ]
+
+
+def _climbs(visits: list[Visit], timeline: Timeline, height: float) -> str:
+    return "".join(
+        f"M{timeline.x(work.start):.1f} {floor:g}L{timeline.x(work.finish):.1f} {floor - height:g}"
+        for work, floor in visits
+    )
+
+
+def _waits(visits: list[Visit], timeline: Timeline, height: float) -> str:
+    steps = []
+    for (before, lower), (after, upper) in pairwise(visits):
+        left, right = timeline.x(before.finish), timeline.x(after.start)
+        if right - left > 0.5 or lower - height > upper:
+            steps.append(f"M{px(left)} {lower - height:g}H{px(right)}V{upper:g}")
+    return "".join(steps)
+
+
+def _badges(visits: list[list[Visit]], timeline: Timeline, y: float) -> str:
+    """Each crew's number above the end of its line, moved aside where lines end close together."""
+    ends = sorted((timeline.x(crew[-1][0].finish), stage) for stage, crew in enumerate(visits) if crew)
+    # Badges far from their lines would mislead, so a crowd of them is thinned out.
+    ends = ends[:: -max(1, round(len(ends) / 10))]
+    parts, free = [], timeline.right + _BADGE_ROOM
+    for end, stage in ends:
+        free = min(end, free - _BADGE_ROOM)
+        leader = path(f"M{px(free)} {px(y + 8)}L{px(end)} {px(y + 16)}", stroke=stage_colour(stage))
+        parts.append(leader + marks.stage_badge(free, y, stage))
+    return "".join(parts)
+
+
+def _line(steps: str, colour: str, weight: float) -> str:
+    return path(steps, stroke=colour, stroke_width=weight, stroke_linecap="round")
+
+
+def _casing(steps: str, weight: float) -> str:
+    return _line(steps, INK, weight + 4)
+
+
+def _wait(steps: str, colour: str) -> str:
+    return path(steps, fill="none", stroke=colour, stroke_width=1.4, stroke_dasharray="3 2")

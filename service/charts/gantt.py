@@ -1,5 +1,129 @@
+"""The Gantt chart: a row for each unit, a bar for each operation."""
+
+import math
+from itertools import pairwise
 from typing import Any
+
+from service.charts import marks
+from service.charts.palette import INK, LATE, MUTED, stage_colour, stage_ink
+from service.charts.plan import Plan, Row, Work, read_plan
+from service.charts.sheet import MARGIN, KeyEntry, Sheet
+from service.charts.svg import element, path, px, shortened, text, text_width, tooltip
+from service.charts.timeline import Timeline
+
+_ROWS_PER_AXIS = 25  # The axis is repeated, so that one is always in sight on a tall chart.
+_AXIS_HEIGHT = 22
+_MOST_TOOLTIPS = 2_500  # Beyond this, bars are too thin to point at.
 
 
 def gantt_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
-    return '<svg xmlns="http://www.w3.org/2000/svg"/>'
+    plan = read_plan(document, result)
+    sheet = Sheet.lay_out(plan, "Gantt chart", _key(plan), right_margin=64 if plan.has_due_dates else 24)
+    height = 32 if len(plan.rows) <= 25 else 22
+    behind, middles, bottom = _strips(sheet, height)
+    bar = height - 12 if height > 22 else 13
+    explained = len(plan.rows) * len(plan.stages) <= _MOST_TOOLTIPS
+    rows = [_row(sheet, row, y, bar, explained) for row, y in zip(plan.rows, middles, strict=True)]
+    critical = _critical_path(plan, sheet.timeline, [y + bar / 2 + 2.5 for y in middles])
+    return sheet.svg([*behind, critical, *rows], bottom)
+
+
+def _key(plan: Plan) -> list[KeyEntry]:
+    key = [(_critical_line("M-10 -3H0V3H10"), "Critical path")]
+    if plan.is_uncertain:
+        key.append((marks.range_sign(-7, 10, 0), "Finish, P50 to P95"))
+    return key
+
+
+def _strips(sheet: Sheet, height: float) -> tuple[list[str], list[float], float]:
+    """Bands, grid and axes; the height of each row's bars; and where the last axis ends."""
+    units = len(sheet.plan.rows)
+    block = math.ceil(units / math.ceil(units / _ROWS_PER_AXIS))
+    parts, middles, y = [], [], sheet.top
+    if sheet.plan.has_due_dates:
+        parts.append(text(sheet.width - MARGIN, y - 4, "Chance", fill=MUTED, font_size=11, text_anchor="end"))
+        parts.append(
+            text(sheet.width - MARGIN, y + 9, "on time", fill=MUTED, font_size=11, text_anchor="end")
+        )
+    for first in range(0, units, block):
+        parts.append(sheet.axis(y + _AXIS_HEIGHT / 2))
+        y = top = y + _AXIS_HEIGHT
+        for place in range(first, min(first + block, units)):
+            parts.append(sheet.band(place, y, height))
+            middles.append(y + height / 2 - 1)
+            y += height
+        parts.append(sheet.grid(top, y))
+    parts.append(sheet.axis(y + _AXIS_HEIGHT / 2))
+    return parts, middles, y + _AXIS_HEIGHT / 2
+
+
+def _row(sheet: Sheet, row: Row, y: float, bar: float, explained: bool) -> str:
+    timeline = sheet.timeline
+    parts = [_bar(timeline, work, y, bar, _note(sheet, row, work) if explained else "") for work in row.work]
+    start = timeline.x(row.start)
+    if not row.work:
+        parts.append(path(f"M{px(start)} {px(y - bar / 2)}v{px(bar)}", stroke=MUTED))
+    parts.append(marks.due_mark(row, timeline, y))
+    if sheet.plan.is_uncertain:
+        note = f"{row.id}: P50 {timeline.finish_name(row.p50)}, P95 {timeline.finish_name(row.p95)}"
+        sign = marks.range_sign(timeline.x(row.p50), timeline.x(row.p95), y)
+        parts.append(element("g", tooltip(note) + sign, class_="range"))
+    # Far to the right, the name at the margin is out of sight on a small screen.
+    if start - timeline.left > 200 and (row.due is None or row.due > row.start):
+        parts.append(text(start - 8, y, shortened(row.id, 150), fill=MUTED, font_size=11, text_anchor="end"))
+    if row.due is not None:
+        parts.append(_chance(row, sheet.width - MARGIN, y + 1))
+    return element("g", "".join(parts), class_="row")
+
+
+def _bar(timeline: Timeline, work: Work, y: float, height: float, note: str) -> str:
+    """Written out by hand, since this runs up to 100,000 times."""
+    left = timeline.x(work.start)
+    width = timeline.x(work.finish) - left
+    width = max(width - 0.8 if width > 4 else width, 0.5)
+    bar = (
+        f'<rect x="{left:.1f}" y="{y - height / 2:g}" width="{width:.1f}" height="{height:g}" '
+        f'fill="{stage_colour(work.stage)}"' + (f">{note}</rect>" if note else "/>")
+    )
+    number = str(work.stage + 1)
+    if width < 8 or width < text_width(number, 10) + 2:
+        return bar
+    ink = stage_ink(work.stage)
+    return bar + text(
+        left + width / 2, y - 0.5, number, fill=ink, font_size=10, text_anchor="middle", pointer_events="none"
+    )
+
+
+def _note(sheet: Sheet, row: Row, work: Work) -> str:
+    start, finish = sheet.timeline.start_name(work.start), sheet.timeline.finish_name(work.finish)
+    critical = ", critical" if work.critical else ""
+    return tooltip(f"{row.id}, {sheet.plan.stages[work.stage]}: {start} to {finish}{critical}")
+
+
+def _chance(row: Row, x: float, y: float) -> str:
+    """Rounding must not promise certainty either way."""
+    chance = row.on_time_probability
+    words = ">99%" if 0.99 < chance < 1 else "<1%" if 0 < chance < 0.01 else f"{chance:.0%}"
+    if chance < 0.5:
+        return text(x, y, words, text_anchor="end", fill=LATE, font_weight="bold")
+    return text(x, y, words, text_anchor="end")
+
+
+def _critical_path(plan: Plan, timeline: Timeline, heights: list[float]) -> str:
+    """A line under each critical operation, which steps down where a crew moves on to its next unit."""
+    steps = []
+    by_stage: dict[int, list[tuple[Work, float]]] = {}
+    for row, y in zip(plan.rows, heights, strict=True):
+        for work in row.work:
+            if work.critical:
+                steps.append(f"M{px(timeline.x(work.start))} {px(y)}H{px(timeline.x(work.finish))}")
+                by_stage.setdefault(work.stage, []).append((work, y))
+    for visits in by_stage.values():
+        for (before, upper), (after, lower) in pairwise(visits):
+            if math.isclose(timeline.x(before.finish), timeline.x(after.start), abs_tol=1e-3):
+                steps.append(f"M{px(timeline.x(after.start))} {px(upper)}V{px(lower)}")
+    return element("g", _critical_line("".join(steps)), class_="critical")
+
+
+def _critical_line(steps: str) -> str:
+    return path(steps, fill="none", stroke=INK, stroke_width=2.4, stroke_linecap="round")

@@ -1,0 +1,135 @@
+"""What surrounds a chart: heading, key, unit names, grid and time axis."""
+
+from dataclasses import dataclass
+
+from service.charts import marks
+from service.charts.palette import BAND, GRID, INK, MUTED, PAPER
+from service.charts.plan import Plan
+from service.charts.svg import FONT_SIZE, element, escaped, path, px, shortened, text, text_width, tooltip
+from service.charts.timeline import Timeline
+
+MARGIN = 16
+_NAME_WIDTH = 190
+_KEY_LINE = 22
+_KEY_SIGN = 30
+
+# A sign drawn around (0, 0), and what it means.
+KeyEntry = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    plan: Plan
+    timeline: Timeline
+    width: float
+    top: float  # Below the heading and the key.
+    heading: str
+    title: str
+
+    @classmethod
+    def lay_out(cls, plan: Plan, kind: str, key: list[KeyEntry], right_margin: float) -> "Sheet":
+        names = min(_NAME_WIDTH, max(text_width(row.id[:100]) for row in plan.rows))
+        left = _names_left(plan) + max(names, 20) + 14
+        # Larger plans get more room, up to what a wide screen shows at once.
+        width = min(max(1040, 12 * (len(plan.rows) + len(plan.stages))), 1600)
+        timeline = Timeline.around(plan, left, width - left - right_margin - MARGIN)
+        title = f"{kind}: {plan.name}" if plan.name else kind
+        heading = text(MARGIN, 22, shortened(title, width - 2 * MARGIN, 17), font_size=16, font_weight="bold")
+        heading += text(MARGIN, 43, _summary(plan, timeline), fill=MUTED)
+        stages = [
+            (marks.stage_badge(0, 0, place), shortened(stage, _NAME_WIDTH))
+            for place, stage in enumerate(plan.stages)
+        ]
+        top = 70.0
+        for entries in (stages, key + _due_key(plan, timeline)):
+            lines, top = _key_lines(entries, top, width)
+            heading += element("g", lines, class_="key")
+        return cls(plan, timeline, width, top, heading, title)
+
+    def axis(self, y: float) -> str:
+        labels = "".join(text(x, y, label) for x, label in self.timeline.ticks())
+        return element("g", labels, class_="axis", fill=MUTED, font_size=11, text_anchor="middle")
+
+    def grid(self, top: float, bottom: float) -> str:
+        return path(
+            "".join(f"M{px(x)} {px(top)}V{px(bottom)}" for x, _ in self.timeline.ticks()), stroke=GRID
+        )
+
+    def band(self, place: int, top: float, height: float) -> str:
+        """The strip that belongs to one unit, with its place and name."""
+        name, middle = self.plan.rows[place].id, top + height / 2
+        left = _names_left(self.plan)
+        strip = element(
+            "rect", x=MARGIN - 6, y=top, width=self.width - 2 * MARGIN + 12, height=height, fill=BAND
+        )
+        return (
+            ("" if place % 2 else strip)
+            + text(left - 8, middle, str(place + 1), fill=MUTED, font_size=10, text_anchor="end")
+            + element("g", tooltip(name) + text(left, middle, shortened(name, _NAME_WIDTH)), class_="unit")
+        )
+
+    def svg(self, body: list[str], bottom: float) -> str:
+        height = round(bottom + MARGIN)
+        content = [
+            tooltip(self.title),
+            element("desc", escaped(_summary(self.plan, self.timeline))),
+            element("rect", width=self.width, height=height, fill=PAPER),
+            self.heading,
+            *body,
+        ]
+        return element(
+            "svg",
+            "\n".join(content),
+            xmlns="http://www.w3.org/2000/svg",
+            width=self.width,
+            height=height,
+            viewBox=f"0 0 {self.width} {height}",
+            role="img",
+            font_family="Helvetica, Arial, sans-serif",
+            font_size=FONT_SIZE,
+            fill=INK,
+        )
+
+
+def _names_left(plan: Plan) -> float:
+    return MARGIN + 6 * len(str(len(plan.rows))) + 8
+
+
+def _summary(plan: Plan, timeline: Timeline) -> str:
+    start, finish = min(row.start for row in plan.rows), max(row.finish for row in plan.rows)
+    words = (
+        f"{_counted(len(plan.rows), 'unit')} and {_counted(len(plan.stages), 'stage')}, "
+        f"from {timeline.start_name(start)} to {timeline.finish_name(finish)} with planned durations"
+    )
+    if plan.has_due_dates:
+        words += f"; {sum(row.late for row in plan.rows) or 'none'} late"
+    return words + (". Only working days take up room." if plan.calendar else ".")
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def _due_key(plan: Plan, timeline: Timeline) -> list[KeyEntry]:
+    dated = [(row.due, row.late) for row in plan.rows if row.due is not None]
+    key = []
+    if not all(late for _, late in dated):
+        key.append((marks.due_sign(0, 0, late=False), "Due date, met"))
+    if any(late for _, late in dated):
+        key.append((marks.due_sign(0, 0, late=True), "Due date, missed"))
+    if not all(timeline.first <= due <= timeline.last for due, _ in dated):
+        key.append((marks.off_axis_sign(0, 0, late=False), "Due date beyond the chart"))
+    return key
+
+
+def _key_lines(entries: list[KeyEntry], y: float, width: float) -> tuple[str, float]:
+    """Flow the entries into lines; also return where the next line goes."""
+    x, parts = float(MARGIN), []
+    for sign, meaning in entries:
+        room = _KEY_SIGN + text_width(meaning) + 12
+        if x + room > width:
+            x, y = MARGIN, y + _KEY_LINE
+        parts.append(element("g", sign, transform=f"translate({px(x + 11)} {px(y)})"))
+        parts.append(text(x + _KEY_SIGN - 3, y, meaning))
+        x += room
+    return "".join(parts), y + _KEY_LINE
