@@ -82,12 +82,13 @@ class Published:
             )
         return order
 
-    def best_order(self):
+    def course(self):
+        """The start, then the order after each iteration."""
         search, n = self.request.search, len(self.request.problem.units)
         length = math.ceil(math.sqrt(n)) if search.tabu_length is None else search.tabu_length
         pairs = [(a, a + apart) for apart in range(1, n) for a in range(search.pinned, n - apart)]
-        best = order = self.neh()
-        tabu = []
+        order, tabu = self.neh(), []
+        yield order
         for _ in range(n * n if search.max_iterations is None else search.max_iterations):
             late, allowed = self.judge(order)[1], {}
             for a, b in pairs:
@@ -97,6 +98,7 @@ class Published:
                         allowed[a, b] = cost
             if not allowed:
                 tabu = tabu[1:]
+                yield order
                 continue
             swaps = self._combine(order, allowed)
             moved = _swapped(order, swaps)
@@ -105,8 +107,10 @@ class Published:
                     (order[b], a, self.cost(moved)) if order[b] in late else (order[a], b, self.cost(moved))
                 )
             order, tabu = moved, tabu[max(len(tabu) - length, 0) :]
-            best = min(best, order, key=self.cost)
-        return best
+            yield order
+
+    def best_order(self):
+        return min(self.course(), key=self.cost)
 
     def _combine(self, order, allowed):
         ranked, apart = sorted(allowed, key=allowed.get), []
