@@ -1,0 +1,46 @@
+"""The Flask app. It validates, stores and serves; it never compiles or searches."""
+
+from flask import Flask, Response
+
+from service import page
+from service.access import KeyCheck, LocalCheck
+from service.bodies import discard_unread_body
+from service.context import Backend
+from service.errors import answer_errors
+from service.openapi.api import DescribedApi
+from service.request_log import RequestLog
+from service.routes import docs, examples, exports, health, imports, jobs, metrics, validation
+from workers.settings import Settings
+
+_SAFE_HEADERS = {
+    "Cache-Control": "no-store",
+    "Content-Security-Policy": "default-src 'none'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+def create_app(settings: Settings | None = None) -> Flask:
+    settings = settings or Settings.from_env()
+    app = Flask(__name__, static_folder=None)
+    app.json.sort_keys = False  # type: ignore[attr-defined]
+    app.url_map.merge_slashes = False  # It would answer with a redirect, which is not in the spec.
+    app.extensions["flowshop"] = Backend(settings)
+
+    api = DescribedApi(app)
+    for resource in (jobs, exports, validation, imports, examples, health, metrics):
+        api.register_blueprint(resource.blueprint)
+    app.register_blueprint(docs.blueprint)
+    app.register_blueprint(page.blueprint)
+
+    app.before_request((KeyCheck if settings.api_keys else LocalCheck)(settings).admit)
+    app.after_request(_add_safe_headers)
+    app.after_request(discard_unread_body)
+    answer_errors(app)
+    app.wsgi_app = RequestLog(app.wsgi_app, settings.log_level)  # type: ignore[method-assign]
+    return app
+
+
+def _add_safe_headers(response: Response) -> Response:
+    for name, value in _SAFE_HEADERS.items():
+        response.headers.setdefault(name, value)
+    return response

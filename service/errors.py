@@ -1,0 +1,100 @@
+"""Turns everything that can go wrong into problem details. No internal text reaches a client."""
+
+import json
+import logging
+from collections.abc import Mapping, Sequence
+
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
+
+from flowshop import Finding, InvalidRequest
+from flowshop.checks import quoted
+from schemas.decoding import BrokenJson
+from schemas.problem_details import MEDIA_TYPE, dump_problem
+from service.request_log import REQUEST_ID
+from workers.errors import (
+    IdempotencyConflict,
+    InvalidCursor,
+    NoResult,
+    StoreUnavailable,
+    TooManyJobs,
+    UnknownJob,
+)
+
+log = logging.getLogger(__name__)
+
+POLL_AGAIN = {"Retry-After": "1"}
+TRY_AGAIN = {"Retry-After": "2"}
+
+
+class Refusal(Exception):
+    """An error for the client. `code` is a key of `schemas.problem_details.KINDS`."""
+
+    def __init__(
+        self,
+        code: str,
+        detail: str,
+        headers: Mapping[str, str] | None = None,
+        faults: Sequence[Finding] = (),
+    ) -> None:
+        super().__init__(detail)
+        self.code = code
+        self.headers = headers
+        self.faults = faults
+
+
+def answer_errors(app: Flask) -> None:
+    # Flask prefers the handler of the nearest class, and flask-smorest has one for HTTPException.
+    app.register_error_handler(HTTPException, _answer)
+    app.register_error_handler(Exception, _answer)
+
+
+def _answer(error: Exception) -> Response:
+    refusal = _as_refusal(error)
+    problem = dump_problem(refusal.code, str(refusal), refusal.faults)
+    problem["request_id"] = request.environ[REQUEST_ID]
+    return Response(json.dumps(problem) + "\n", problem["status"], refusal.headers, content_type=MEDIA_TYPE)
+
+
+def _as_refusal(error: Exception) -> Refusal:
+    match error:
+        case Refusal():
+            return error
+        case InvalidRequest():
+            return _invalid(error.faults)
+        case InvalidCursor():
+            return _invalid([Finding("invalid_cursor", "/cursor", str(error))])
+        case BrokenJson():
+            return Refusal("broken_json", str(error))
+        case UnknownJob():
+            return Refusal("not_found", str(error))
+        case NoResult(status="failed"):
+            return Refusal("job_failed", "The job has failed, so it has no result. Its `error` says why.")
+        case NoResult(status="cancelled"):
+            return Refusal("job_cancelled", "The job was stopped before it began, so it has no result.")
+        case NoResult():
+            detail = f"The job is {error.status}. Poll it until it has succeeded."
+            return Refusal("job_unfinished", detail, POLL_AGAIN)
+        case IdempotencyConflict():
+            return Refusal("idempotency_conflict", str(error))
+        case TooManyJobs():
+            return Refusal("too_many_jobs", str(error), {"Retry-After": "5"})
+        case StoreUnavailable():
+            return Refusal("store_unavailable", str(error), TRY_AGAIN)
+        case NotFound():
+            return Refusal(
+                "not_found", f"There is nothing at {quoted(request.path)}. /docs lists the routes."
+            )
+        case MethodNotAllowed():
+            allowed = ", ".join(sorted(error.valid_methods or ()))
+            detail = f"This route does not take {quoted(request.method)}, only {allowed}."
+            return Refusal("method_not_allowed", detail, {"Allow": allowed})
+        case HTTPException(code=int(status)) if status < 500:
+            return Refusal("bad_request", f"The request was refused: {error.name}.")
+    log.error("request failed", exc_info=error, extra={"request_id": request.environ[REQUEST_ID]})
+    return Refusal("internal_error", "The cause is in the service's log, under this request_id.")
+
+
+def _invalid(faults: Sequence[Finding]) -> Refusal:
+    more = f" See `errors` for this and {len(faults) - 1} more." if len(faults) > 1 else ""
+    return Refusal("invalid_request", faults[0].message + more, faults=faults)

@@ -1,0 +1,1 @@
+"""The OpenAPI description, generated from the routes and schemas."""

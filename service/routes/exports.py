@@ -1,0 +1,93 @@
+import json
+import unicodedata
+from collections.abc import Callable
+from io import BytesIO
+from typing import Any
+
+from flask import Response, send_file
+from flask_smorest import Blueprint
+
+from schemas.exports import schedule_csv, schedule_xlsx
+from service.charts import flowline_svg, gantt_svg
+from service.context import owner, store
+from service.openapi.operations import BINARY, JOB_ERRORS, JOB_ID_PARAMETER, header, operation
+
+blueprint = Blueprint(
+    "exports", __name__, url_prefix="/v1/jobs", description="A result as a table, a workbook or a chart."
+)
+
+_CSV = "text/csv"
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_SVG = "image/svg+xml"
+_LONGEST_NAME = 50  # In UTF-8 this still fits the 255 bytes that file systems allow.
+
+
+def _gives(media_type: str) -> Callable:
+    headers = {"Content-Disposition": header("Suggests a file name that begins with the job's name.")}
+    return blueprint.response(200, BINARY, content_type=media_type, description="The file.", headers=headers)
+
+
+@blueprint.get("/<id>/schedule.csv", parameters=[JOB_ID_PARAMETER])
+@operation("getScheduleCsv", "NoResult", *JOB_ERRORS)
+@_gives(_CSV)
+def get_csv(id: str) -> Response:
+    """Download the schedule as CSV
+
+    One row per operation, in UTF-8.
+    """
+    return _export(id, schedule_csv, "schedule.csv", _CSV)
+
+
+@blueprint.get("/<id>/schedule.xlsx", parameters=[JOB_ID_PARAMETER])
+@operation("getScheduleXlsx", "NoResult", *JOB_ERRORS)
+@_gives(_XLSX)
+def get_workbook(id: str) -> Response:
+    """Download the schedule as a workbook
+
+    Sheets for the summary, the units and the operations, with date cells if there is a calendar.
+    """
+    return _export(id, schedule_xlsx, "schedule.xlsx", _XLSX)
+
+
+@blueprint.get("/<id>/gantt.svg", parameters=[JOB_ID_PARAMETER])
+@operation("getGanttChart", "NoResult", *JOB_ERRORS)
+@_gives(_SVG)
+def get_gantt(id: str) -> Response:
+    """Draw the Gantt chart
+
+    With due dates, the critical path and the P50 to P95 range of each finish.
+    """
+    return _export(id, gantt_svg, "gantt.svg", _SVG)
+
+
+@blueprint.get("/<id>/flowline.svg", parameters=[JOB_ID_PARAMETER])
+@operation("getFlowlineChart", "NoResult", *JOB_ERRORS)
+@_gives(_SVG)
+def get_flowline(id: str) -> Response:
+    """Draw the flowline chart
+
+    Also known as line of balance: each stage's way through the units, over time.
+    """
+    return _export(id, flowline_svg, "flowline.svg", _SVG)
+
+
+def _export(job_id: str, render: Callable[[Any, Any], bytes | str], ending: str, media_type: str) -> Response:
+    result = json.loads(store().result(owner(), job_id))
+    document = json.loads(store().request(owner(), job_id))
+    content = render(document, result)
+    response = send_file(
+        BytesIO(content.encode() if isinstance(content, str) else content),
+        media_type,
+        as_attachment=media_type != _SVG,
+        download_name=_file_name(document.get("name") or "", ending),
+        conditional=False,
+    )
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+def _file_name(job_name: str, ending: str) -> str:
+    """Letters and digits of any script are kept. The rest could mean something to a header, shell or disk."""
+    letters = unicodedata.normalize("NFKC", job_name)[:_LONGEST_NAME]
+    words = "".join(sign if unicodedata.category(sign)[0] in "LMN" else " " for sign in letters).split()
+    return "-".join([*words, ending])

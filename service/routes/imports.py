@@ -1,0 +1,35 @@
+from flask import Response, jsonify, request
+from flask_smorest import Blueprint
+
+from schemas.spreadsheets import ImportOptionsSchema, ImportSchema, load_import_options, read_spreadsheet
+from service.bodies import read_file_body
+from service.context import settings
+from service.openapi.operations import BINARY, BODY_ERRORS, operation
+
+blueprint = Blueprint("imports", __name__, description="Turn a spreadsheet into a problem.")
+
+
+@blueprint.post("/v1/imports")
+@operation(
+    "importSpreadsheet",
+    "BadRequest",
+    *BODY_ERRORS,
+    parameters=[{"in": "query", "schema": ImportOptionsSchema}],
+    requestBody={
+        "description": "The bytes of a CSV or XLSX file. The format is recognised from them.",
+        "required": True,
+        "content": {"application/octet-stream": {"schema": BINARY}},
+    },
+)
+@blueprint.response(200, ImportSchema, description="The problem, and how the file was read.")
+def import_spreadsheet() -> Response:
+    """Import a spreadsheet
+
+    The file has a header row and one row per unit: the id first, optional columns for due date, weight and
+    release, and one column per stage. Where it is ambiguous, the 422 names the cell and the parameter that
+    settles it. Nothing is stored.
+    """
+    limits = settings().limits
+    body = read_file_body(limits.body_bytes)
+    options = load_import_options(request.args.to_dict(flat=False))
+    return jsonify(read_spreadsheet(body, options, limits))

@@ -1,0 +1,53 @@
+"""Reads a request to solve. Submitting and validating share this, so they cannot disagree."""
+
+from flask import request
+
+from flowshop import InvalidRequest
+from flowshop.checks import MAX_FAULTS
+from schemas.decoding import decode_json
+from schemas.request import RequestSchema, Submission, load_request
+from service.bodies import read_json_body
+from service.context import settings
+from workers.webhooks import find_webhook_faults
+
+EXAMPLE = {
+    "name": "Riverside",
+    "problem": {
+        "stages": [{"id": "foundations", "lag_after": 3}, {"id": "frame"}],
+        "units": [
+            {"id": "A", "durations": [7, 8], "due": 28, "weight": 2},
+            {"id": "B", "durations": [8, 11], "due": 25, "weight": 7},
+        ],
+    },
+    "uncertainty": {"model": "normal", "cv": 0.2},
+    "search": {"time_limit": 5, "seed": 1},
+}
+REQUEST_BODY = {
+    "required": True,
+    "content": {"application/json": {"schema": RequestSchema, "example": EXAMPLE}},
+}
+
+
+def read_json() -> object:
+    body = read_json_body(settings().limits.body_bytes)
+    return decode_json(body, request.mimetype_params.get("charset"))
+
+
+def load_submission(data: object) -> Submission:
+    try:
+        submission = load_request(data, settings().limits)
+    except InvalidRequest as invalid:
+        # A refused webhook is reported now, not after the client has mended everything else.
+        known = any(fault.path.startswith("/webhook") for fault in invalid.faults)
+        further = [] if known else find_webhook_faults(_webhook_url(data), settings())
+        raise InvalidRequest([*invalid.faults, *further][:MAX_FAULTS]) from None
+    if faults := find_webhook_faults(submission.webhook_url, settings()):
+        raise InvalidRequest(faults)
+    return submission
+
+
+def _webhook_url(data: object) -> str | None:
+    match data:
+        case {"webhook": {"url": str(url)}}:
+            return url.strip()
+    return None
