@@ -1,22 +1,16 @@
 """The Flask app. It validates, stores and serves; it never compiles or searches."""
 
-from flask import Flask, Response
+from flask import Flask
 
 from service import page
 from service.access import KeyCheck, LocalCheck
-from service.bodies import discard_unread_body
 from service.context import Backend
 from service.errors import answer_errors
 from service.openapi.api import DescribedApi
 from service.request_log import RequestLog
 from service.routes import docs, examples, exports, health, imports, jobs, metrics, validation
+from service.safe_headers import with_safe_headers
 from workers.settings import Settings
-
-_SAFE_HEADERS = {
-    "Cache-Control": "no-store",
-    "Content-Security-Policy": "default-src 'none'; frame-ancestors 'none'",
-    "X-Content-Type-Options": "nosniff",
-}
 
 
 def create_app(settings: Settings | None = None) -> Flask:
@@ -33,14 +27,6 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.register_blueprint(page.blueprint)
 
     app.before_request((KeyCheck if settings.api_keys else LocalCheck)(settings).admit)
-    app.after_request(_add_safe_headers)
-    app.after_request(discard_unread_body)
     answer_errors(app)
-    app.wsgi_app = RequestLog(app.wsgi_app, settings.log_level)  # type: ignore[method-assign]
+    app.wsgi_app = RequestLog(with_safe_headers(app.wsgi_app), settings.log_level)  # type: ignore[method-assign]
     return app
-
-
-def _add_safe_headers(response: Response) -> Response:
-    for name, value in _SAFE_HEADERS.items():
-        response.headers.setdefault(name, value)
-    return response

@@ -32,6 +32,6 @@ def owner() -> str:
     return request.environ[OWNER]
 
 
-def json_response(text: bytes, status: int = 200) -> Response:
+def json_response(text: bytes, status: int = 200, headers: dict[str, str] | None = None) -> Response:
     """For JSON that is text already, as the store's is: parsing and dumping it again would only cost time."""
-    return Response(text, status, content_type="application/json")
+    return Response(text, status, headers, content_type="application/json")

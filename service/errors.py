@@ -3,6 +3,7 @@
 import json
 import logging
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
@@ -12,6 +13,7 @@ from flowshop.checks import quoted
 from schemas.decoding import BrokenJson
 from schemas.problem_details import MEDIA_TYPE, dump_problem
 from service.request_log import REQUEST_ID
+from service.uploads import discard_body
 from workers.errors import (
     IdempotencyConflict,
     InvalidCursor,
@@ -53,7 +55,13 @@ def _answer(error: Exception) -> Response:
     refusal = _as_refusal(error)
     problem = dump_problem(refusal.code, str(refusal), refusal.faults)
     problem["request_id"] = request.environ[REQUEST_ID]
-    return Response(json.dumps(problem) + "\n", problem["status"], refusal.headers, content_type=MEDIA_TYPE)
+    response = Response(
+        f"{json.dumps(problem)}\n", problem["status"], refusal.headers, content_type=MEDIA_TYPE
+    )
+    if request.environ.get("wsgi.input_terminated"):
+        # Most clients send everything before they read. If we hung up, they would see only a broken pipe.
+        response.call_on_close(partial(discard_body, request.environ))
+    return response
 
 
 def _as_refusal(error: Exception) -> Refusal:

@@ -5,27 +5,10 @@ from flask import request
 from flowshop import InvalidRequest
 from flowshop.checks import MAX_FAULTS
 from schemas.decoding import decode_json
-from schemas.request import RequestSchema, Submission, load_request
+from schemas.request import Submission, load_request
 from service.bodies import read_json_body
 from service.context import settings
 from workers.webhooks import find_webhook_faults
-
-EXAMPLE = {
-    "name": "Riverside",
-    "problem": {
-        "stages": [{"id": "foundations", "lag_after": 3}, {"id": "frame"}],
-        "units": [
-            {"id": "A", "durations": [7, 8], "due": 28, "weight": 2},
-            {"id": "B", "durations": [8, 11], "due": 25, "weight": 7},
-        ],
-    },
-    "uncertainty": {"model": "normal", "cv": 0.2},
-    "search": {"time_limit": 5, "seed": 1},
-}
-REQUEST_BODY = {
-    "required": True,
-    "content": {"application/json": {"schema": RequestSchema, "example": EXAMPLE}},
-}
 
 
 def read_json() -> object:

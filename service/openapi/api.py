@@ -7,6 +7,8 @@ from flask import Flask
 from flask_smorest import Api
 
 from flowshop import __version__
+from schemas.problem_details import ProblemDetailsSchema
+from schemas.request import RequestSchema
 from service.openapi.converter import Plugin
 from service.openapi.operations import ERROR_ANSWERS
 
@@ -23,6 +25,19 @@ Every error is `application/problem+json` (RFC 9457) with a stable `code`. After
 fields, so ignore those you do not know. Every answer has an `X-Request-Id`, which is yours if you sent one.
 """
 
+_REQUEST_EXAMPLE = {
+    "name": "Riverside",
+    "problem": {
+        "stages": [{"id": "foundations", "lag_after": 3}, {"id": "frame"}],
+        "units": [
+            {"id": "A", "durations": [7, 8], "due": 28, "weight": 2},
+            {"id": "B", "durations": [8, 11], "due": 25, "weight": 7},
+        ],
+    },
+    "uncertainty": {"model": "normal", "cv": 0.2},
+    "search": {"time_limit": 5, "seed": 1},
+}
+
 # The short names are taken in the languages of generated clients.
 _NAMES = {"Request": "JobRequest", "Result": "JobResult", "Import": "ImportResult"}
 
@@ -33,6 +48,7 @@ def _schema_name(schema: Any) -> str:
 
 
 class DescribedApi(Api):
+    ERROR_SCHEMA = ProblemDetailsSchema
     DEFAULT_ERROR_RESPONSE_NAME = None  # Each operation names the errors it can give.
 
     def __init__(self, app: Flask) -> None:
@@ -51,6 +67,9 @@ class DescribedApi(Api):
                 "security": [{"key": []}, {}],
             },
         )
+        del self.spec.components.schemas["PaginationMetadata"]  # flask-smorest's own, which no route uses.
+        # On the schema, as the Java generator warns of examples on request bodies.
+        self.spec.components.schema("JobRequest", {"example": _REQUEST_EXAMPLE}, schema=RequestSchema)
         self.spec.components.security_scheme(
             "key",
             {"type": "http", "scheme": "bearer", "description": "Needed if the operator has set keys."},

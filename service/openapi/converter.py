@@ -38,6 +38,12 @@ class Converter(OpenAPIConverter):
             ret["allOf"] = [{"$ref": ret.pop("$ref")}]
         return {"nullable": True}
 
+    def schema2parameters(self, schema: Any, **options: Any) -> list[Json]:
+        parameters = super().schema2parameters(schema, **options)
+        for parameter in parameters:
+            parameter["schema"].pop("nullable", None)  # A query string has no null.
+        return parameters
+
     def schema2jsonschema(self, schema: Any) -> Json:
         schema = resolve_schema_instance(schema)
         if isinstance(schema, OneOfSchema):

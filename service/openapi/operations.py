@@ -7,8 +7,10 @@ from flask_smorest import Blueprint
 
 from flowshop import Finding
 from schemas.problem_details import KINDS, MEDIA_TYPE, ProblemDetailsSchema, dump_problem
+from schemas.request import RequestSchema
 
 BINARY = {"type": "string", "format": "binary"}
+REQUEST_BODY = {"required": True, "content": {"application/json": {"schema": RequestSchema}}}
 JOB_ID_PARAMETER = {
     "in": "path",
     "name": "id",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from io import BytesIO
 from typing import Any
 
-from flask import Response, send_file
+from flask import Response, request, send_file
 from flask_smorest import Blueprint
 
 from schemas.exports import schedule_csv, schedule_xlsx
@@ -19,12 +19,18 @@ blueprint = Blueprint(
 _CSV = "text/csv"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _SVG = "image/svg+xml"
+_BYTES = "application/octet-stream"
 _LONGEST_NAME = 50  # In UTF-8 this still fits the 255 bytes that file systems allow.
 
 
 def _gives(media_type: str) -> Callable:
     headers = {"Content-Disposition": header("Suggests a file name that begins with the job's name.")}
-    return blueprint.response(200, BINARY, content_type=media_type, description="The file.", headers=headers)
+    # Some generators read any text/* as a string, and know files only as application/octet-stream.
+    kinds = {_CSV: {"type": "string"}} if media_type == _CSV else {media_type: BINARY, _BYTES: BINARY}
+    content = {kind: {"schema": schema} for kind, schema in kinds.items()}
+    return blueprint.doc(
+        responses={200: {"description": "The file.", "headers": headers, "content": content}}
+    )
 
 
 @blueprint.get("/<id>/schedule.csv", parameters=[JOB_ID_PARAMETER])
@@ -77,7 +83,7 @@ def _export(job_id: str, render: Callable[[Any, Any], bytes | str], ending: str,
     content = render(document, result)
     response = send_file(
         BytesIO(content.encode() if isinstance(content, str) else content),
-        media_type,
+        request.accept_mimetypes.best_match([media_type, _BYTES], default=media_type),
         as_attachment=media_type != _SVG,
         download_name=_file_name(document.get("name") or "", ending),
         conditional=False,

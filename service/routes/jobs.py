@@ -9,9 +9,16 @@ from schemas.request import RequestSchema
 from schemas.result import ResultSchema
 from service.context import json_response, owner, store
 from service.errors import POLL_AGAIN
-from service.openapi.operations import BODY_ERRORS, JOB_ERRORS, JOB_ID_PARAMETER, header, operation
+from service.openapi.operations import (
+    BODY_ERRORS,
+    JOB_ERRORS,
+    JOB_ID_PARAMETER,
+    REQUEST_BODY,
+    header,
+    operation,
+)
 from service.request_log import JOB_ID, REQUEST_ID
-from service.submissions import REQUEST_BODY, load_submission, read_json
+from service.submissions import load_submission, read_json
 from workers.job import Job
 from workers.logs import log_context
 
@@ -145,10 +152,7 @@ def stop_job(id: str) -> Response:
 
 
 def _job_response(job: Job, status: int = 200) -> Response:
-    response = json_response(job.to_json(), status)
-    if not job.finished:
-        response.headers.extend(POLL_AGAIN)
-    return response
+    return json_response(job.to_json(), status, None if job.finished else POLL_AGAIN)
 
 
 def _idempotency_key() -> str | None:

@@ -5,8 +5,8 @@ from marshmallow import Schema, fields
 
 from flowshop.advice import find_warnings
 from schemas.result import FindingSchema
-from service.openapi.operations import BODY_ERRORS, operation
-from service.submissions import REQUEST_BODY, load_submission, read_json
+from service.openapi.operations import BODY_ERRORS, REQUEST_BODY, operation
+from service.submissions import load_submission, read_json
 
 blueprint = Blueprint("validation", __name__, description="Check a request without solving it.")
 
