@@ -29,6 +29,9 @@ def made_up_request(units, stages, **search):
     }
 
 
+HOUR_LONG = made_up_request(60, 10, time_limit=3600)
+
+
 def claim_job(store, job_id):
     lease = Lease(store.connection, job_id, leaving=lambda: True)
     assert lease.claim()

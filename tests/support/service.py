@@ -39,10 +39,10 @@ class Service:
     def start(self):
         return self.start_roles(workers=2) if SYSTEM_REDIS else self.serve()
 
-    def serve(self, data_dir=None):
+    def serve(self, data_dir=None, port="0"):
         """`flowshop serve`, on its embedded store."""
         self.data_dir = data_dir or self.folder / "data"
-        self.supervisor = self.launch("serve", "--port", "0", "--data-dir", str(self.data_dir))
+        self.supervisor = self.launch("serve", "--port", port, "--data-dir", str(self.data_dir))
         self.url = self._printed_url(self.supervisor)
         self.redis = connect(f"unix://{self.data_dir}/store/valkey.sock")
         return self
@@ -129,6 +129,30 @@ class Service:
 
     def solve(self, document):
         return self.result(self.submit(document)["id"])
+
+    def wait_searching(self, job_id, attempt=1):
+        """The job, once that attempt runs and a best order is stored."""
+
+        def searching(job):
+            assert not job["finished_at"], job
+            running = (job["status"], job["attempts"]) == ("running", attempt)
+            return running and job["progress"]["iterations"] > 0
+
+        return self.wait(job_id, until=searching)
+
+    def solver_of(self, job_id):
+        """The pool child that claimed the job last."""
+        return psutil.Process(int(self.redis.hget(f"flowshop:job:{job_id}", "worker").rpartition(":")[2]))
+
+    def stop_and_check(self, earlier):
+        """Stop a job, which must succeed exactly once and no worse than it stood at `earlier`."""
+        job_id = earlier["id"]
+        wait_until(lambda: self.post(f"/v1/jobs/{job_id}/stop").ok, "the stop request to be taken")
+        result = self.result(job_id)
+        assert result["search"]["stop_reason"] == "stopped"
+        assert result["objective"]["value"] <= earlier["progress"]["best_objective"]
+        assert len(wait_until(lambda: self.logged("job finished", job_id=job_id))) == 1
+        return self.wait(job_id)
 
     def _printed_url(self, process):
         return self._await(process, lambda: re.search(r"(http://\S+)\n", process.output.read_text()))[1]

@@ -132,7 +132,8 @@ def test_a_record_removed_by_hand_does_not_stop_the_sweep(store, job_id, redis, 
 
 
 def test_the_heartbeat_renews_while_the_engine_is_silent(store, job_id, redis):
-    lease = claim_job(store, job_id)
+    lease = new_lease(store, job_id, leaving=False)
+    lease.claim()
     first = redis.zscore("flowshop:leases", job_id)
     with Heartbeat(lease, interval=0.01) as heartbeat:
         wait_until(lambda: redis.zscore("flowshop:leases", job_id) > first, "a renewal")

@@ -1,0 +1,61 @@
+import dataclasses
+import json
+
+import pytest
+
+import flowshop
+from flowshop import Progress
+from schemas.limits import Limits
+from schemas.request import load_request
+from tests.support.jobs import TRIVIAL, claim_job, made_up_request
+from workers.attempt import attempt_job
+from workers.leases import Lease
+
+
+@pytest.fixture
+def attempt(store, settings):
+    """Run a job in this process, after an attempt that got as far as `earlier`."""
+
+    def attempt(document, earlier=None, **changed):
+        job_id = store.submit("erp", document).id
+        if earlier:
+            claim_job(store, job_id).hand_back(Progress(0.5, 1, 1.0, tuple(earlier)))
+        attempt_job(Lease(store.connection, job_id, lambda: False), dataclasses.replace(settings, **changed))
+        job = json.loads(store.get("erp", job_id).to_json())
+        return job["error"] or json.loads(store.result("erp", job_id))
+
+    return attempt
+
+
+def test_a_retry_resumes_from_the_best_order_unless_it_is_repeatable(attempt):
+    good = attempt(made_up_request(60, 10, max_iterations=300))
+    repeatable = made_up_request(60, 10, max_iterations=1)
+    first = attempt(repeatable)
+    again = attempt(repeatable, earlier=good["permutation"])
+    resumed = attempt(made_up_request(60, 10, max_iterations=1, time_limit=600), earlier=good["permutation"])
+
+    assert again["permutation"] == first["permutation"]
+    assert resumed["objective"]["value"] <= good["objective"]["value"] < first["objective"]["value"]
+
+
+def test_the_operators_time_limit_ends_a_job_that_names_none(attempt):
+    result = attempt(made_up_request(60, 10, max_iterations=10**9), limits=Limits(time_limit=0.1))
+    assert result["search"]["stop_reason"] == "time_limit"
+
+
+def test_lowering_a_limit_does_not_fail_an_accepted_job(attempt):
+    document = load_request(made_up_request(3, 2)).document
+    assert len(attempt(document, limits=Limits(units=1))["permutation"]) == 3
+
+
+@pytest.mark.parametrize(
+    ("error", "code"), [(RuntimeError, "internal_error"), (MemoryError, "out_of_memory")]
+)
+def test_an_error_fails_the_job_without_showing_its_text(attempt, monkeypatch, error, code):
+    def broken(*_, **__):
+        raise error("internal detail")
+
+    monkeypatch.setattr(flowshop, "solve", broken)
+    failure = attempt(TRIVIAL)
+    assert failure["code"] == code
+    assert "internal detail" not in failure["message"]
