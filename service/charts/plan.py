@@ -1,10 +1,10 @@
 """What both charts draw, gathered from the request and its result."""
 
 from dataclasses import dataclass
-from datetime import date
 from typing import Any, NamedTuple
 
 from flowshop import Calendar
+from schemas.building import calendar_of
 
 
 class Work(NamedTuple):
@@ -48,10 +48,7 @@ class Plan:
 
 
 def read_plan(document: dict[str, Any], result: dict[str, Any]) -> Plan:
-    problem = document["problem"]
-    calendar = _calendar(problem["calendar"]) if problem.get("calendar") else None
-    places = {stage["id"]: place for place, stage in enumerate(problem["stages"])}
-    dues = {unit["id"]: _due(unit, calendar) for unit in problem["units"]}
+    places = {stage["id"]: place for place, stage in enumerate(document["problem"]["stages"])}
     rows = tuple(
         Row(
             id=unit["id"],
@@ -59,7 +56,7 @@ def read_plan(document: dict[str, Any], result: dict[str, Any]) -> Plan:
             finish=unit["finish"],
             p50=unit["finish_p50"],
             p95=unit["finish_p95"],
-            due=dues[unit["id"]],
+            due=unit["due"],
             late=unit["tardiness"] > 0,
             on_time_probability=unit["on_time_probability"],
             work=tuple(
@@ -69,19 +66,4 @@ def read_plan(document: dict[str, Any], result: dict[str, Any]) -> Plan:
         )
         for unit in result["units"]
     )
-    return Plan(document.get("name") or "", tuple(places), rows, calendar)
-
-
-def _calendar(fields: dict[str, Any]) -> Calendar:
-    return Calendar(
-        date.fromisoformat(fields["start_date"]),
-        tuple(fields.get("working_days") or Calendar.working_days),
-        tuple(map(date.fromisoformat, fields.get("holidays") or ())),
-        fields.get("country"),
-    )
-
-
-def _due(unit: dict[str, Any], calendar: Calendar | None) -> float | None:
-    if calendar and unit.get("due_date"):
-        return calendar.end_of(date.fromisoformat(unit["due_date"]))
-    return unit.get("due")
+    return Plan(document.get("name") or "", tuple(places), rows, calendar_of(document))
