@@ -14,7 +14,7 @@ REPORT_SECONDS = 0.1
 
 class Monitor:
     def __init__(self, unit_ids: Sequence[str], on_progress: OnProgress | None = None) -> None:
-        self.stopped = False
+        self.stopped_at = math.inf
         self._unit_ids = unit_ids
         self._on_progress = on_progress
         self._reported_at = -math.inf
@@ -23,6 +23,13 @@ class Monitor:
         self._iterations = 0
         self._order: Order = np.arange(len(unit_ids))
         self._value: float | None = None
+
+    @property
+    def stopped(self) -> bool:
+        return self.stopped_at < math.inf
+
+    def stop(self) -> None:
+        self.stopped_at = min(self.stopped_at, time.monotonic())
 
     def begin_phase(self, until: float) -> None:
         """From now on, `advance` moves the job's fraction from the last phase's end to `until`."""
@@ -41,4 +48,4 @@ class Monitor:
         self._reported_at = time.monotonic()
         permutation = tuple(self._unit_ids[unit] for unit in self._order)
         if self._on_progress(Progress(self._fraction, self._iterations, self._value, permutation)):
-            self.stopped = True
+            self.stop()

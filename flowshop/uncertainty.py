@@ -1,5 +1,6 @@
 """Drawing durations: each model's distribution, and the shared risks on top of it."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -50,15 +51,26 @@ class Sampler:
             self._deviation = _spread(request, "std_devs", request.uncertainty.cv * nominal)
         unit_ids = [unit.id for unit in request.problem.units]
         stage_ids = [stage.id for stage in request.problem.stages]
-        self.risk_units = [_applies(risk.units, unit_ids) for risk in self.risks]
-        self.risk_stages = [_applies(risk.stages, stage_ids) for risk in self.risks]
+        self._touched = [
+            _applies(risk.units, unit_ids)[:, None] & _applies(risk.stages, stage_ids) for risk in self.risks
+        ]
+
+    @cached_property
+    def varies(self) -> bool:
+        """Whether any run can differ from the nominal durations."""
+        if self.risks or self._model == "erlang":
+            return True
+        if self._model in RANGE_MODELS:
+            return bool(self._width.any())
+        return self._model in DEVIATION_MODELS and bool(self._deviation.any())
 
     def draw(self, rng: Generator, runs: int, stratified: bool = False) -> Draw:
         """Independent runs; or, if `stratified`, runs that between them cover each distribution evenly."""
         durations = self._draw_model(rng, (runs, *self.nominal.shape), stratified)
         factors = [self._draw_factor(rng, risk, runs, stratified) for risk in self.risks]
-        self._apply_risks(durations, factors)
-        return Draw(durations, factors)
+        for index, factor in enumerate(factors):
+            self.apply_risk(index, durations, factor)
+        return Draw(np.ascontiguousarray(durations), factors)
 
     def mean(self) -> Times:
         """Expected durations, leaving aside that normal draws are cut off at 0."""
@@ -69,8 +81,9 @@ class Sampler:
             mean = self._low + self._width * (1 + 4 * self._peak) / 6
         elif self._model in RANGE_MODELS:
             mean = self._low + self._width * (1 + self._peak) / 3
-        factors = [1 + risk.probability * ((risk.low + risk.high) / 2 - 1) for risk in self.risks]
-        self._apply_risks(mean[None], [np.full((1, 1), factor) for factor in factors])
+        for index, risk in enumerate(self.risks):
+            factor = 1 + risk.probability * ((risk.low + risk.high) / 2 - 1)
+            self.apply_risk(index, mean[None], np.full((1, 1), factor))
         return mean
 
     def _draw_model(self, rng: Generator, shape: tuple[int, ...], stratified: bool) -> Times:
@@ -102,12 +115,10 @@ class Sampler:
         size = chance / max(risk.probability, np.finfo(float).eps)
         return np.where(chance < risk.probability, risk.low + (risk.high - risk.low) * size, 1.0)
 
-    def _apply_risks(self, durations: Times, factors: list[Times]) -> None:
-        for risk, factor, units, stages in zip(
-            self.risks, factors, self.risk_units, self.risk_stages, strict=True
-        ):
-            spread = factor[:, :, None] if risk.per == "unit" else factor[:, None, :]
-            np.multiply(durations, spread, out=durations, where=units[:, None] & stages)
+    def apply_risk(self, index: int, durations: Times, factor: Times) -> None:
+        """Multiply the durations that a risk touches by its factors, in place."""
+        spread = factor[:, :, None] if self.risks[index].per == "unit" else factor[:, None, :]
+        np.multiply(durations, spread, out=durations, where=self._touched[index])
 
 
 def _ratio(top: Times, bottom: Times) -> Times:

@@ -37,11 +37,25 @@ def _cache_folder() -> Path:
 CACHE_FOLDER = _cache_folder()
 
 
-def kernel(function: Function) -> Function:
-    """Compile on first use, keep the code on disk, and run without the GIL."""
+def _compile(function: Function, **options: bool) -> Function:
     previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = str(CACHE_FOLDER)  # type: ignore[attr-defined]
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+        compiler = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
+        return cast(Function, compiler(function))
     finally:
         numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, keep the code on disk, and run without the GIL.
+
+    Kernels work in their caller's arrays and allocate nothing. That lets them go without numba's
+    runtime, whose atomic reference counts would otherwise cost more than the arithmetic.
+    """
+    return _compile(function, cache=True, _nrt=False)
+
+
+def inline(function: Function) -> Function:
+    """A piece of a kernel: merged into its callers, and not callable from Python."""
+    return _compile(function, forceinline=True, no_cpython_wrapper=True, _nrt=False)

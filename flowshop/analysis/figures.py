@@ -1,0 +1,122 @@
+"""From a plan and its simulation to the figures of the result."""
+
+import math
+from itertools import compress
+
+import numpy as np
+
+from flowshop.analysis.plan import Plan
+from flowshop.analysis.simulation import Simulation, Tally
+from flowshop.analysis.stability import Stability
+from flowshop.model import Request
+from flowshop.objectives import SAMPLED, sampled_value, tail_mean, tardiness
+from flowshop.result import Driver, Makespan, Operation, Penalty, Robustness, StageResult, UnitResult
+from flowshop.shop import Shop
+
+PERCENTILES = (50, 80, 95)
+
+
+def objective_value(request: Request, shop: Shop, plan: Plan, tally: Tally) -> float:
+    if request.objective in SAMPLED:
+        totals = np.concatenate(tally.totals)
+        deviation = float((shop.weight * tally.late_deviation(len(totals))).sum())
+        return sampled_value(request.objective, request.search.tau, totals, deviation)
+    if request.objective == "makespan":
+        return float(plan.finish.max() + shop.origin)
+    if request.objective == "fuzzy_penalty" and plan.fuzzy_penalty is not None:
+        return plan.fuzzy_penalty
+    return plan.penalty
+
+
+def penalty_figures(plan: Plan, tally: Tally, varies: bool) -> Penalty:
+    if not varies:
+        certain = plan.penalty
+        return Penalty(certain, certain, 0.0, 0.0, certain, certain, certain, certain, plan.fuzzy_penalty)
+    totals = np.concatenate(tally.totals)
+    deviation = float(totals.std(ddof=1)) if len(totals) > 1 else None
+    error = None if deviation is None else deviation / math.sqrt(len(totals))
+    p50, p80, p95 = np.percentile(totals, PERCENTILES).tolist()
+    mean, tail = float(totals.mean()), tail_mean(totals)
+    return Penalty(plan.penalty, mean, error, deviation, p50, p80, p95, tail, plan.fuzzy_penalty)
+
+
+def makespan_figures(shop: Shop, plan: Plan, tally: Tally) -> Makespan:
+    spans = np.concatenate(tally.makespans)
+    figures = np.array([plan.finish.max(), spans.mean(), *np.percentile(spans, PERCENTILES)])
+    return Makespan(*(figures + shop.origin).tolist())
+
+
+def robustness_figures(shop: Shop, simulation: Simulation, stability: Stability) -> Robustness:
+    chances = simulation.chosen.on_time / simulation.runs
+    level = np.average(chances, weights=shop.weight if shop.weight.any() else None)
+    return Robustness(min(float(level), 1.0), simulation.chosen.all_on_time / simulation.runs, *stability)
+
+
+def unit_results(request: Request, shop: Shop, plan: Plan, simulation: Simulation) -> tuple[UnitResult, ...]:
+    stage_ids = [stage.id for stage in request.problem.stages]
+    origin, runs, tally = shop.origin, simulation.runs, simulation.chosen
+    late = tardiness(shop, plan.finish)
+    by_unit = np.sort(np.concatenate([batch.T for batch in simulation.finishes], axis=1))
+    percentiles = _percentiles_of_sorted(by_unit) + origin
+    columns = (
+        plan.start + origin,
+        plan.start + shop.durations + origin,
+        plan.critical,
+        simulation.critical_runs / runs,
+    )
+
+    def describe(unit: int) -> UnitResult:
+        rows = zip(stage_ids, *(column[unit].tolist() for column in columns), strict=True)
+        operations = tuple(map(Operation._make, compress(rows, shop.durations[unit].tolist())))
+        finish, weight = float(plan.finish[unit] + origin), shop.weight[unit]
+        p50, p80, p95 = percentiles[unit].tolist()
+        return UnitResult(
+            id=request.problem.units[unit].id,
+            start=operations[0].start if operations else finish,
+            finish=finish,
+            tardiness=float(late[unit]),
+            penalty=float(weight * late[unit]),
+            expected_penalty=float(weight * tally.late_sum[unit] / runs),
+            on_time_probability=float(tally.on_time[unit] / runs),
+            finish_p50=p50,
+            finish_p80=p80,
+            finish_p95=p95,
+            fuzzy_finish=None
+            if plan.fuzzy_finish is None
+            else tuple((plan.fuzzy_finish[:, unit] + origin).tolist()),
+            operations=operations,
+        )
+
+    return tuple(map(describe, plan.order.tolist()))
+
+
+def _percentiles_of_sorted(rows: np.ndarray) -> np.ndarray:
+    """As `np.percentile` along each row, which takes several times as long as sorting does."""
+    ranks = np.array(PERCENTILES) / 100 * (rows.shape[1] - 1)
+    below, above = rows[:, np.floor(ranks).astype(int)], rows[:, np.ceil(ranks).astype(int)]
+    return below + (above - below) * (ranks % 1)
+
+
+def stage_results(request: Request, shop: Shop, plan: Plan) -> tuple[StageResult, ...]:
+    results = []
+    for index, stage in enumerate(request.problem.stages):
+        units = plan.order[shop.durations[plan.order, index] > 0]
+        starts = plan.start[units, index]
+        ends = starts + shop.durations[units, index]
+        if not len(units):
+            results.append(StageResult(stage.id, None, None, 0.0))
+            continue
+        idle = 0.0 if stage.continuous else float((starts[1:] - ends[:-1]).sum())
+        results.append(
+            StageResult(stage.id, float(starts[0] + shop.origin), float(ends[-1] + shop.origin), idle)
+        )
+    return tuple(results)
+
+
+def drivers(request: Request, simulation: Simulation) -> tuple[Driver, ...]:
+    """None if nothing varies."""
+    savings, stages = (simulation.savings / simulation.runs).tolist(), request.problem.stages
+    found = [Driver("stage", stage.id, saving) for stage, saving in zip(stages, savings, strict=False)]
+    by_risk = zip(request.risks, savings[len(stages) :], strict=False)
+    found += [Driver("risk", risk.id, saving) for risk, saving in by_risk]
+    return tuple(sorted(found, key=lambda driver: -driver.expected_saving))

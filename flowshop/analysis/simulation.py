@@ -1,0 +1,146 @@
+"""Simulating the chosen order and the listed one on the same fresh runs."""
+
+import math
+import time
+from dataclasses import dataclass
+from functools import reduce
+from itertools import count
+
+import numpy as np
+
+from flowshop.analysis.drivers import risk_savings, stage_savings
+from flowshop.arrays import Order, Times
+from flowshop.kernels.simulation import simulate_with_paths
+from flowshop.kernels.timing import new_timetable
+from flowshop.monitor import Monitor
+from flowshop.objectives import finishes_in, tardiness, total_penalties
+from flowshop.randomness import Stream, generator
+from flowshop.shop import Shop
+from flowshop.team import Team
+from flowshop.uncertainty import Sampler
+
+BATCH_DURATIONS = 200_000  # Drawn at a time: few enough to stay in cache and to keep deadlines.
+KEPT_FINISHES = 10_000_000  # Percentiles per unit come from the first runs that fit.
+STOP_GRACE_SECONDS = 0.4
+
+
+@dataclass
+class Tally:
+    """What became of one order."""
+
+    totals: list[Times]  # Per batch: each run's penalty.
+    makespans: list[Times]
+    late_sum: Times  # [unit]
+    late_squares: Times  # [unit], around `late_anchor` so that a large mean does not swamp the variance.
+    late_anchor: Times
+    on_time: Times  # [unit]
+    all_on_time: int
+
+    @classmethod
+    def of(cls, shop: Shop, finishes: Times, anchor: Times) -> "Tally":
+        late = tardiness(shop, finishes)
+        punctual = late == 0
+        return cls(
+            totals=[total_penalties(shop, late)],
+            makespans=[finishes.max(axis=1)],
+            late_sum=late.sum(axis=0),
+            late_squares=((late - anchor) ** 2).sum(axis=0),
+            late_anchor=anchor,
+            on_time=punctual.sum(axis=0, dtype=float),
+            all_on_time=int(punctual.all(axis=1).sum()),
+        )
+
+    def add(self, other: "Tally") -> None:
+        self.totals += other.totals
+        self.makespans += other.makespans
+        self.late_sum += other.late_sum
+        self.late_squares += other.late_squares
+        self.on_time += other.on_time
+        self.all_on_time += other.all_on_time
+
+    def late_deviation(self, runs: int) -> Times:
+        return np.sqrt(
+            np.maximum(self.late_squares / runs - (self.late_sum / runs - self.late_anchor) ** 2, 0)
+        )
+
+
+@dataclass
+class Simulation:
+    runs: int
+    chosen: Tally
+    listed: Tally
+    finishes: list[Times]  # Per batch: [run, unit], for the chosen order like all that follows.
+    critical_runs: Times  # [unit, stage]
+    savings: Times  # Summed over the runs: the stages, then the risks.
+
+    def add(self, other: "Simulation") -> "Simulation":
+        if (self.runs + other.runs) * len(self.critical_runs) <= KEPT_FINISHES:
+            self.finishes += other.finishes
+        self.runs += other.runs
+        self.chosen.add(other.chosen)
+        self.listed.add(other.listed)
+        self.critical_runs += other.critical_runs
+        self.savings += other.savings
+        return self
+
+
+class Simulator:
+    """Batches have their own random streams, so figures do not depend on the number of threads."""
+
+    def __init__(self, shop: Shop, sampler: Sampler, seed: int | None) -> None:
+        self._shop, self._sampler, self._seed = shop, sampler, seed
+        self._listed = np.arange(len(shop.due))
+        self._batch_runs = max(1, min(BATCH_DURATIONS // shop.durations.size, 4096))
+
+    def seconds_for(self, runs: int) -> float:
+        """An estimate for one thread, from a trial of a few runs."""
+        if not self._sampler.varies:
+            return 0.0
+        trial = max(1, min(runs, self._batch_runs // 4))
+        began = time.monotonic()
+        self._batch(self._listed, 0, trial)
+        return (time.monotonic() - began) * runs / trial
+
+    def run(self, order: Order, runs: int, deadline: float, team: Team, monitor: Monitor) -> Simulation:
+        """Simulate up to `runs` runs, and at least one batch whatever the deadline."""
+        if not self._sampler.varies:
+            return self._batch(order, 0, 1)
+        batches, done = math.ceil(runs / self._batch_runs), 0
+
+        def batch(index: int) -> Simulation | None:
+            if index and time.monotonic() > min(deadline, monitor.stopped_at + STOP_GRACE_SECONDS):
+                return None
+            return self._batch(order, index, min(self._batch_runs, runs - index * self._batch_runs))
+
+        whole: list[Simulation] = []
+        for first in count(0, 8 * team.size):
+            indices = range(first, min(first + 8 * team.size, batches))
+            parts = team.map(batch, indices, lambda: monitor.advance(done / batches))  # noqa: B023
+            complete = [*parts, None].index(None)
+            whole = [reduce(Simulation.add, whole + [part for part in parts[:complete] if part])]
+            done += complete
+            monitor.advance(done / batches)
+            if done == batches or complete < len(parts):
+                break
+        return whole[0]
+
+    def _batch(self, order: Order, index: int, runs: int) -> Simulation:
+        shop, sampler = self._shop, self._sampler
+        draw = sampler.draw(generator(self._seed, Stream.REPORTED_RUNS, index), runs)
+        as_planned = (draw.durations == shop.durations).all(axis=(1, 2))
+        finishes, critical_runs = np.empty((runs, len(order))), np.zeros(shop.durations.shape)
+        simulate_with_paths(
+            shop, draw.durations, as_planned, order, new_timetable(shop), finishes, critical_runs
+        )
+        chosen = Tally.of(shop, finishes, self._planned_lateness(order))
+        listed = Tally.of(
+            shop, finishes_in(shop, draw.durations, self._listed), self._planned_lateness(self._listed)
+        )
+        savings = np.zeros(0)
+        if sampler.varies:
+            by_risk = risk_savings(shop, sampler, draw, order, chosen.totals[0])
+            savings = np.concatenate([stage_savings(shop, draw.durations, order), by_risk])
+        return Simulation(runs, chosen, listed, [finishes], critical_runs, savings)
+
+    def _planned_lateness(self, order: Order) -> Times:
+        return tardiness(self._shop, finishes_in(self._shop, self._shop.durations[None], order))[0]

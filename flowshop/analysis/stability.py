@@ -1,0 +1,109 @@
+"""Stability: how much worse the chosen order does on a disturbed instance than an order found anew for it."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.arrays import Order, Times
+from flowshop.kernels.timing import new_timetable, nominal_cost
+from flowshop.model import Disturbance, Request
+from flowshop.monitor import Monitor
+from flowshop.randomness import Stream, generator
+from flowshop.search import reference, replan
+from flowshop.shop import Shop
+from flowshop.team import Team
+from flowshop.uncertainty import Sampler
+
+MOST_SAMPLES = 100
+REPEATABLE_SECONDS = 1.0  # Of estimated work: a repeatable result must not look at the clock.
+
+
+class Stability(NamedTuple):
+    percent: float | None
+    mean_regret: float | None
+    samples: int
+    undefined_samples: int
+
+
+def disturb(kind: Disturbance, sampler: Sampler, rng: np.random.Generator) -> Times:
+    nominal = sampler.nominal
+    if kind == "model":
+        drawn = sampler.draw(rng, 1).durations[0]
+    elif kind == "units":
+        factor = np.ones(len(nominal))
+        slowed = rng.permutation(len(nominal))[: math.ceil(len(nominal) / 2)]
+        factor[slowed] = rng.uniform(1.05, 1.25, len(slowed))
+        drawn = nominal * factor[:, None]
+    elif (nominal == np.rint(nominal)).all():
+        whole = nominal.astype(np.int64)
+        drawn = rng.integers((2 * whole + 2) // 3, (3 * whole + 1) // 2, endpoint=True).astype(float)
+    else:
+        drawn = nominal * rng.uniform(2 / 3, 3 / 2, nominal.shape)
+    # Work drawn as 0 must stay work, or the unit would jump the crew's queue.
+    return np.where(nominal > 0, np.maximum(drawn, np.finfo(float).tiny), 0.0)
+
+
+def _sample_seconds(request: Request, shop: Shop) -> float:
+    """A rough estimate from the size alone."""
+    if request.search.algorithm == "reference":
+        return 1e-3 + 1e-10 * len(shop.due) ** 4 * shop.durations.size
+    return replan.estimated_seconds(shop)
+
+
+def _wanted_samples(request: Request, shop: Shop) -> int:
+    if request.analysis.stability_samples is not None:
+        return request.analysis.stability_samples
+    if request.search.repeatable:
+        return min(MOST_SAMPLES, int(REPEATABLE_SECONDS / _sample_seconds(request, shop)))
+    return MOST_SAMPLES
+
+
+def seconds_needed(request: Request, shop: Shop, threads: int, at_most: float) -> float:
+    """The time to set aside; none if not even one sample would fit."""
+    each = _sample_seconds(request, shop)
+    return 0.0 if each > at_most else min(at_most, each * math.ceil(_wanted_samples(request, shop) / threads))
+
+
+def measure_stability(
+    request: Request,
+    shop: Shop,
+    sampler: Sampler,
+    order: Order,
+    deadline: float,
+    team: Team,
+    monitor: Monitor,
+) -> Stability:
+    wanted, search = _wanted_samples(request, shop), request.search
+    pairs: dict[int, tuple[float, float]] = {}
+
+    def interrupted() -> bool:
+        return monitor.stopped or time.monotonic() > deadline
+
+    def solve_anew(
+        disturbed: Shop, rng: np.random.Generator, interrupted: Callable[[], bool]
+    ) -> Order | None:
+        if search.algorithm == "reference":
+            return reference.solve_anew(disturbed, search, interrupted)
+        return replan.replan(disturbed, order, search.pinned, rng, interrupted)
+
+    def work(first: int) -> None:
+        for index in range(first, wanted, team.size):
+            if interrupted():
+                return
+            rng = generator(search.seed, Stream.DISTURBANCE, index)
+            disturbed = shop._replace(durations=disturb(request.disturbance, sampler, rng))
+            if (anew := solve_anew(disturbed, rng, interrupted)) is not None:
+                table = new_timetable(disturbed)
+                kept_cost = nominal_cost(disturbed, order, table, False)
+                pairs[index] = kept_cost, nominal_cost(disturbed, anew, table, False)
+
+    team.map(work, range(min(team.size, wanted)), lambda: monitor.advance(len(pairs) / wanted))
+    if not pairs:
+        return Stability(None, None, 0, 0)
+    kept, anew = np.array([pairs[index] for index in sorted(pairs)]).T
+    defined = anew > 0
+    percent = float(100 * np.mean((kept - anew)[defined] / anew[defined])) if defined.any() else None
+    return Stability(percent, float(np.mean(kept - anew)), len(pairs), int((~defined).sum()))

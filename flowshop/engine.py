@@ -1,0 +1,161 @@
+"""One solve from request to result: share out the time, search, then judge."""
+
+import math
+import os
+import secrets
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.advice import find_warnings
+from flowshop.analysis import figures, stability
+from flowshop.analysis.plan import make_plan
+from flowshop.analysis.simulation import Simulator
+from flowshop.arrays import Order
+from flowshop.checks import find_faults
+from flowshop.findings import InvalidRequest
+from flowshop.model import Request
+from flowshop.monitor import Monitor
+from flowshop.result import Baseline, ObjectiveValue, OnProgress, Result, SearchReport
+from flowshop.search import auto, reference
+from flowshop.search.task import Outcome, Task
+from flowshop.shop import Shop, build_shop
+from flowshop.team import Team
+from flowshop.uncertainty import Sampler
+from flowshop.version import __version__
+
+MOST_DEFAULT_THREADS = 8
+OPEN_SEARCH_SECONDS = 45.0  # Without limits; analysis then ends the job within about a minute.
+SIMULATION_SHARE = 0.15
+STABILITY_SHARE = 0.2
+WRITING_SECONDS_PER_OPERATION = 1.2e-6
+
+
+class Deadlines(NamedTuple):
+    search: float
+    simulation: float
+    stability: float
+
+
+def solve(
+    request: Request, on_progress: OnProgress | None, resume_from: Sequence[str] | None, overhead: float
+) -> Result:
+    began = time.monotonic()
+    if faults := find_faults(request):
+        raise InvalidRequest(faults)
+    seed = secrets.randbelow(2**31) if request.search.seed is None else request.search.seed
+    threads = request.search.threads or min(_usable_cores(), MOST_DEFAULT_THREADS)
+    request = replace(request, search=replace(request.search, seed=seed, threads=threads))
+    unit_ids = [unit.id for unit in request.problem.units]
+    warnings = tuple(find_warnings(request))
+
+    shop = build_shop(request.problem)
+    sampler = Sampler(request, shop.durations)
+    simulator = Simulator(shop, sampler, seed)
+    deadlines = _share_out_time(request, shop, simulator, threads, began - overhead)
+    monitor = Monitor(unit_ids, on_progress)
+    listed = make_plan(request, shop, np.arange(len(unit_ids)))
+
+    with Team(threads, monitor) as team:
+        monitor.begin_phase(0.8)
+        task = Task(request, shop, monitor, deadlines.search, _resumed(request, resume_from))
+        outcome = _search(task, sampler, team)
+
+        monitor.begin_phase(0.9)
+        plan = make_plan(request, shop, outcome.order)
+        simulation = simulator.run(
+            plan.order, request.analysis.scenarios, deadlines.simulation, team, monitor
+        )
+        value = figures.objective_value(request, shop, plan, simulation.chosen)
+        listed_value = figures.objective_value(request, shop, listed, simulation.listed)
+        if request.search.algorithm == "auto" and listed_value < value:
+            # The gain was within the noise of the search's own runs, so the current plan stands.
+            plan = listed
+            simulation = simulator.run(plan.order, simulation.runs, math.inf, team, monitor)
+            value = figures.objective_value(request, shop, plan, simulation.chosen)
+        monitor.record(plan.order, value, outcome.iterations)
+
+        monitor.begin_phase(1.0)
+        deadline = _stability_deadline(request, deadlines, began)
+        stable = stability.measure_stability(request, shop, sampler, plan.order, deadline, team, monitor)
+
+    penalty = figures.penalty_figures(plan, simulation.chosen, sampler.varies)
+    listed_penalty = figures.penalty_figures(listed, simulation.listed, sampler.varies)
+    return Result(
+        permutation=tuple(unit_ids[unit] for unit in plan.order),
+        objective=ObjectiveValue(request.objective, value),
+        penalty=penalty,
+        makespan=figures.makespan_figures(shop, plan, simulation.chosen),
+        robustness=figures.robustness_figures(shop, simulation, stable),
+        units=figures.unit_results(request, shop, plan, simulation),
+        stages=figures.stage_results(request, shop, plan),
+        drivers=figures.drivers(request, simulation),
+        baseline=Baseline(
+            penalty=listed_penalty,
+            makespan=figures.makespan_figures(shop, listed, simulation.listed),
+            expected_saving=listed_penalty.expected - penalty.expected,
+        ),
+        search=SearchReport(
+            algorithm=request.search.algorithm,
+            seed=seed,
+            threads=threads,
+            iterations=outcome.iterations,
+            elapsed_seconds=time.monotonic() - began,
+            stop_reason="stopped" if monitor.stopped else outcome.stop_reason,
+            proven_optimal=outcome.proven_optimal,
+            scenarios=simulation.runs,
+            version=__version__,
+        ),
+        warnings=warnings,
+    )
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _resumed(request: Request, resume_from: Sequence[str] | None) -> Order | None:
+    if resume_from is None:
+        return None
+    index = {unit.id: position for position, unit in enumerate(request.problem.units)}
+    order, pinned = [index.get(name, -1) for name in resume_from], request.search.pinned
+    if sorted(order) != list(range(len(index))) or order[:pinned] != list(range(pinned)):
+        raise ValueError("resume_from must name every unit once, with the pinned ones in their places")
+    return np.array(order)
+
+
+def _search(task: Task, sampler: Sampler, team: Team) -> Outcome:
+    match task.request.search.algorithm:
+        case "auto":
+            return auto.search(task, sampler, team)
+        case "reference":
+            return reference.search(task)
+        case "none":
+            return Outcome(np.arange(len(task.shop.due)), 0, "converged")
+
+
+def _share_out_time(
+    request: Request, shop: Shop, simulator: Simulator, threads: int, began: float
+) -> Deadlines:
+    """The analysis gets what it needs up to its shares of the limit, and the search all the rest."""
+    search = request.search
+    if search.time_limit is None:
+        return Deadlines(math.inf if search.repeatable else began + OPEN_SEARCH_SECONDS, math.inf, math.inf)
+    end = began + search.time_limit - WRITING_SECONDS_PER_OPERATION * shop.durations.size
+    simulating = simulator.seconds_for(request.analysis.scenarios) / min(threads, _usable_cores())
+    left = max(end - time.monotonic(), 0.0)
+    stable = stability.seconds_needed(request, shop, threads, STABILITY_SHARE * left)
+    return Deadlines(end - stable - min(1.2 * simulating, SIMULATION_SHARE * left), end - stable / 2, end)
+
+
+def _stability_deadline(request: Request, deadlines: Deadlines, began: float) -> float:
+    search, now = request.search, time.monotonic()
+    if search.repeatable or request.analysis.stability_samples is not None:
+        return deadlines.stability
+    if search.time_limit is not None:
+        return min(deadlines.stability, now + STABILITY_SHARE * search.time_limit)
+    # A fifth of the whole, and a moment even after a search that took no time.
+    return now + max((now - began) * STABILITY_SHARE / (1 - STABILITY_SHARE), 0.15)

@@ -1,0 +1,122 @@
+"""Moves under fixed durations: each lane takes the same unit to another place."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flowshop.arrays import Order
+from flowshop.kernels.jit import inline, kernel
+from flowshop.kernels.lanes import LANES, Lanes, all_above, load, maximum, plus, store
+from flowshop.kernels.rows import Costs, Grid, Ticks, append, penalties
+from flowshop.kernels.walk import Move, Walk, between, chance, is_tabu, rearrange
+
+
+class Neighbours(NamedTuple):
+    grid: Grid
+    makespan: bool  # Then the cost is the largest penalty, with due dates 0 and weights 1, not their sum.
+    heads: Ticks  # [position, stage, lane]: when the stages are free for that position.
+    head_costs: Costs  # [position, lane]: the cost of the units before it.
+    known: Order  # One number: heads are up to date as far as this position.
+    front: Ticks  # [stage, lane]
+    partners: Order  # [lane]
+    costs: Costs  # [lane]: the answer of `score_places`.
+
+
+@inline
+def _extend(land: Neighbours, cost: Lanes, units: Any, before: Ticks, after: Ticks) -> Lanes:
+    penalty = penalties(land.grid, units, append(land.grid, land.grid.durations, units, before, after))
+    return maximum(cost, penalty) if land.makespan else plus(cost, penalty)
+
+
+@kernel
+def update_heads(land: Neighbours, order: Order, upto: int) -> float:
+    """Return the cost of the first `upto` units."""
+    for position in range(land.known[0], upto):
+        cost = load(land.head_costs, (position,))
+        cost = _extend(land, cost, order[position], land.heads[position], land.heads[position + 1])
+        store(land.head_costs, (position + 1,), cost)
+    land.known[0] = max(land.known[0], upto)
+    return land.head_costs[upto, 0]
+
+
+@kernel
+def score_places(
+    land: Neighbours, order: Order, source: int, window: int, swap: bool, ceiling: float
+) -> None:
+    """Set `costs[lane]` to the cost of moving the unit at `source` to `window + lane`.
+
+    Once every lane is above `ceiling` the costs are left incomplete.
+    """
+    unit, last, front = order[source], len(order) - 1, land.front
+    first = min(source, window)
+    update_heads(land, order, first)
+    before, cost = land.heads[first], load(land.head_costs, (first,))
+    for position in range(first, last + 1):
+        # Who stands here when the unit has gone to an earlier place, and when to a later one.
+        if_earlier = if_later = order[position]
+        if not swap:
+            if_earlier = order[position - 1] if 0 < position <= source else if_earlier
+            if_later = order[position + 1] if source <= position < last else if_later
+        lane = position - window
+        if swap and position == source:
+            for lane in range(LANES):
+                land.partners[lane] = order[min(window + lane, last)]
+            cost = _extend(land, cost, land.partners, before, front)
+        elif 0 <= lane < LANES:
+            cost = _extend(land, cost, (if_earlier, unit, if_later, lane), before, front)
+        else:
+            cost = _extend(land, cost, if_later if lane < 0 else if_earlier, before, front)
+            if all_above(cost, ceiling):
+                break
+        before = front
+    store(land.costs, (0,), cost)
+
+
+@kernel
+def insert_cheapest(land: Neighbours, order: Order, pinned: int, begin: int, end: int) -> None:
+    """NEH: move each of the units from `begin` to `end` to its cheapest place among those before it."""
+    for source in range(begin, end):
+        lowest, target = np.inf, source
+        for top in range(source, pinned - 1, -LANES):
+            window = max(top - LANES + 1, pinned)
+            score_places(land, order[: source + 1], source, window, False, lowest)
+            for place in range(top, window - 1, -1):
+                if land.costs[place - window] < lowest:
+                    lowest, target = land.costs[place - window], place
+        rearrange(order, source, target, False)
+        land.known[0] = min(land.known[0], target)
+
+
+@inline
+def restart(land: Neighbours, order: Order) -> float:
+    land.known[0] = 0
+    return update_heads(land, order, len(order))
+
+
+@inline
+def propose(land: Neighbours, walk: Walk, source: int, ceiling: float) -> Move:
+    """The best allowed move of one unit within a window of places, which is mostly around it."""
+    last = len(walk.order) - 1
+    swap = chance(walk) < walk.knobs[0]
+    centre = between(walk, walk.pinned, last) if chance(walk) < walk.knobs[1] else source
+    window = max(min(centre - between(walk, LANES // 4, 3 * LANES // 4), last + 1 - LANES), walk.pinned)
+    score_places(land, walk.order, source, window, swap, ceiling)
+
+    lowest, choice, record = np.inf, source, walk.state[0].best_cost
+    places = min(LANES, last + 1 - window)
+    lane = between(walk, 0, places - 1)  # Ties go to a random place, so that plateaus are explored.
+    for _ in range(places):
+        lane = lane + 1 if lane + 1 < places else 0
+        cost, target = land.costs[lane], window + lane
+        if (
+            cost < lowest
+            and abs(target - source) > walk.knobs[4] * swap
+            and (cost < record or not is_tabu(walk, source, target))
+        ):
+            lowest, choice = cost, target
+    return Move(source, choice, swap, lowest)
+
+
+@inline
+def settle(land: Neighbours, move: Move) -> None:
+    land.known[0] = min(land.known[0], move.source, move.target)

@@ -1,0 +1,173 @@
+"""Moves under uncertainty: each lane is one scenario, and 32 scenarios are a block.
+
+A move is tried block by block and dropped as soon as it is clearly worse, which for most moves is
+after the first block.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.arrays import Order
+from flowshop.kernels.jit import inline, kernel
+from flowshop.kernels.lanes import LANES, excess, filled, load, minus, plus, store, times, total
+from flowshop.kernels.rows import Costs, Grid, Ticks, append, penalties
+from flowshop.kernels.timing import Timetable, commit
+from flowshop.kernels.trials import draw_move, lowered_if_tabu
+from flowshop.kernels.walk import Move, Walk, copy_order
+from flowshop.shop import Shop
+
+CURRENT, TRIAL = 0, 1
+
+
+class Scenarios(NamedTuple):
+    grid: Grid
+    blocks: Ticks  # [block, unit, stage, lane]: the drawn durations.
+    tau: float  # The weight of each unit's deviation in the objective.
+    tail: float  # The share of worst scenarios that the objective averages; 1 for all.
+    heads: Ticks  # [block, position, stage, lane]: when the stages are free for that position.
+    known: Order  # [block]: heads are up to date as far as this position.
+    front: Ticks  # [stage, lane]
+    penalties: Costs  # [CURRENT or TRIAL, block, position, lane]
+    totals: Costs  # [CURRENT or TRIAL, block, lane]
+    trial: Order
+    # With continuous crews or no-wait units, each order brings its own commitments.
+    committed: bool
+    shop: Shop
+    table: Timetable
+    ticks_per_time: float
+    last_tick: float
+
+
+@kernel
+def _take_commitments(land: Scenarios, order: Order) -> None:
+    commit(land.shop, order, land.table)
+    for unit in order:
+        land.grid.release[unit] = min(max(land.table.begin[unit] * land.ticks_per_time, 0.0), land.last_tick)
+    for stage in range(len(land.front)):
+        arrival = min(max(land.table.arrival[stage] * land.ticks_per_time, 0.0), land.last_tick)
+        store(land.heads, (0, 0, stage), filled(load(land.front, (0,)), arrival))
+
+
+@inline
+def _run_block(land: Scenarios, block: int, first: int) -> None:
+    """Run the trial order from position `first`, up to which it agrees with the current one."""
+    grid, order, durations, heads = land.grid, land.trial, land.blocks[block], land.heads[block]
+    for position in range(land.known[block], first):
+        append(grid, durations, order[position], heads[position], heads[position + 1])
+    land.known[block] = max(land.known[block], first)
+
+    before = heads[first] if first else land.heads[0, 0]
+    change = filled(load(land.totals, (CURRENT, block)), 0)
+    for position in range(first, len(order)):
+        penalty = penalties(
+            grid, order[position], append(grid, durations, order[position], before, land.front)
+        )
+        store(land.penalties, (TRIAL, block, position), penalty)
+        change = plus(change, minus(penalty, load(land.penalties, (CURRENT, block, position))))
+        before = land.front
+    store(land.totals, (TRIAL, block), plus(load(land.totals, (CURRENT, block)), change))
+
+
+@kernel
+def _tail_mean(totals: Costs, blocks: int, share: float) -> float:
+    """The mean of the worst `share`: the least value of x + mean(max(total − x, 0)) / share."""
+    zero = filled(load(totals, (0,)), 0)
+    low, high, worst = 0.0, 0.0, share * blocks * LANES
+    for block in range(blocks):
+        high += total(load(totals, (block,))) / worst
+    for _ in range(14):
+        middle, above = (low + high) / 2, 0
+        for block in range(blocks):
+            for lane in range(LANES):
+                above += totals[block, lane] > middle
+        low, high = (middle, high) if above > worst else (low, middle)
+    beyond = 0.0
+    for block in range(blocks):
+        beyond += total(excess(load(totals, (block,)), filled(zero, low)))
+    return low + beyond / worst
+
+
+@kernel
+def _objective(land: Scenarios, side: int, blocks: int, first: int) -> float:
+    """The objective on the first `blocks`, without the deviations of the units before `first`."""
+    if land.tail < 1:
+        return _tail_mean(land.totals[side], blocks, land.tail)
+    count, zero = blocks * LANES, filled(load(land.totals, (side, 0)), 0)
+    value = 0.0
+    for block in range(blocks):
+        value += total(load(land.totals, (side, block))) / count
+    for position in range(first, len(land.trial) if land.tau else 0):
+        # Measured from one of the values, so that a large mean does not swamp the variance.
+        anchor, sums, squares = filled(zero, land.penalties[side, 0, position, 0]), zero, zero
+        for block in range(blocks):
+            offset = minus(load(land.penalties, (side, block, position)), anchor)
+            sums, squares = plus(sums, offset), plus(squares, times(offset, offset))
+        value += land.tau * np.sqrt(max(total(squares) / count - (total(sums) / count) ** 2, 0.0))
+    return value
+
+
+@kernel
+def try_order(land: Scenarios, first: int, allowance: float, doubt: float) -> float:
+    """By how much the trial order is worse than the current one; infinite if clearly more than `allowance`."""
+    if land.committed:
+        _take_commitments(land, land.trial)
+        first = 0
+    blocks, checkpoint = len(land.blocks), 1
+    sums = squares = change = 0.0
+    for done in range(1, blocks + 1):
+        _run_block(land, done - 1, first)
+        difference = minus(load(land.totals, (TRIAL, done - 1)), load(land.totals, (CURRENT, done - 1)))
+        sums += total(difference)
+        squares += total(times(difference, difference))
+        count = done * LANES
+        if land.tail == 1 and not land.tau:
+            change = sums / count
+        elif done in (checkpoint, blocks):
+            change = _objective(land, TRIAL, done, first) - _objective(land, CURRENT, done, first)
+            checkpoint *= 2
+        else:
+            continue
+        variance = max(squares / count - (sums / count) ** 2, 0.0) * (1 + land.tau) ** 2 / land.tail
+        if change - doubt * np.sqrt(variance / count * (1 - done / blocks)) > allowance:
+            return np.inf
+    return change
+
+
+@kernel
+def adopt_trial(land: Scenarios, first: int) -> None:
+    for block in range(len(land.blocks)):
+        land.known[block] = min(land.known[block], first)
+        store(land.totals, (CURRENT, block), load(land.totals, (TRIAL, block)))
+        for position in range(0 if land.committed else first, len(land.trial)):
+            store(land.penalties, (CURRENT, block, position), load(land.penalties, (TRIAL, block, position)))
+
+
+@inline
+def restart(land: Scenarios, order: Order) -> float:
+    zero = filled(load(land.totals, (CURRENT, 0)), 0)
+    for block in range(len(land.blocks)):
+        store(land.totals, (CURRENT, block), zero)
+        for position in range(len(order)):
+            store(land.penalties, (CURRENT, block, position), zero)
+    copy_order(order, land.trial)
+    try_order(land, np.int64(0), np.inf, 0.0)
+    adopt_trial(land, np.int64(0))
+    return _objective(land, np.int64(CURRENT), len(land.blocks), np.int64(0))
+
+
+@inline
+def propose(land: Scenarios, walk: Walk, source: int, ceiling: float) -> Move:
+    move, cost = draw_move(walk, source, land.trial), walk.state[0].cost
+    allowance = lowered_if_tabu(walk, move, ceiling) - cost
+    return Move(
+        source,
+        move.target,
+        move.swap,
+        cost + try_order(land, min(source, move.target), allowance, walk.knobs[7]),
+    )
+
+
+@inline
+def settle(land: Scenarios, move: Move) -> None:
+    adopt_trial(land, min(move.source, move.target))

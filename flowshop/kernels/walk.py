@@ -1,0 +1,73 @@
+"""The state of one tabu search, and its moves."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowshop.arrays import Order
+from flowshop.kernels.jit import inline
+
+STATE = np.dtype(
+    [
+        ("cost", "f8"),
+        ("best_cost", "f8"),
+        ("temperature", "f8"),
+        ("random", "u8"),
+        ("moves", "i8"),
+        ("position", "i8"),
+    ]
+)
+
+
+class Walk(NamedTuple):
+    order: Order
+    best: Order
+    tabu_until: NDArray[np.int64]  # [unit, position]: the move count up to which it may not return there.
+    state: NDArray[Any]  # One STATE record.
+    pinned: int
+    knobs: Any
+
+
+class Move(NamedTuple):
+    source: int
+    target: int
+    swap: bool  # Else the unit at `source` is taken out and inserted at `target`.
+    cost: float  # Of the order after the move; infinite if the move was ruled out.
+
+
+@inline
+def chance(walk: Walk) -> float:
+    """Uniform on [0, 1), from a 64-bit linear congruential generator with Knuth's constants."""
+    state = walk.state[0]
+    state.random = state.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return np.int64(state.random >> np.uint64(11)) / 2.0**53
+
+
+@inline
+def between(walk: Walk, low: int, high: int) -> int:
+    """A whole number from `low` to `high`, both included."""
+    return low + int(chance(walk) * (high - low + 1))
+
+
+@inline
+def is_tabu(walk: Walk, source: int, target: int) -> bool:
+    return walk.tabu_until[walk.order[source], target] > walk.state[0].moves
+
+
+@inline
+def rearrange(order: Order, source: int, target: int, swap: bool) -> None:
+    unit = order[source]
+    if swap:
+        order[source] = order[target]
+    else:
+        step = 1 if target > source else -1
+        for position in range(source, target, step):
+            order[position] = order[position + step]
+    order[target] = unit
+
+
+@inline
+def copy_order(source: Order, target: Order) -> None:
+    for position in range(len(source)):
+        target[position] = source[position]

@@ -1,0 +1,47 @@
+"""What an order costs, exactly or on simulated finishes."""
+
+import math
+
+import numpy as np
+
+from flowshop.arrays import Order, Times
+from flowshop.kernels.simulation import simulate
+from flowshop.kernels.timing import new_timetable
+from flowshop.model import Objective
+from flowshop.shop import Shop
+
+TAIL_SHARE = 0.05
+SAMPLED: tuple[Objective, ...] = ("expected_penalty", "expected_penalty_plus_deviation", "tail_penalty")
+
+
+def finishes_in(shop: Shop, runs: Times, order: Order) -> Times:
+    """[run, unit]"""
+    finishes = np.empty(runs.shape[:2])
+    simulate(shop, runs, order, new_timetable(shop), finishes)
+    return finishes
+
+
+def tardiness(shop: Shop, finishes: Times) -> Times:
+    late = finishes - shop.due
+    late[late <= shop.tolerance] = 0.0
+    return late
+
+
+def total_penalties(shop: Shop, late: Times) -> Times:
+    # Not a matrix product: BLAS would start threads of its own, and round by their number.
+    return np.einsum("...u,u->...", late, shop.weight)
+
+
+def tail_mean(totals: Times) -> float:
+    """The mean of the worst 5 %; the run on the border counts in part."""
+    count = TAIL_SHARE * len(totals)
+    rank = len(totals) - math.ceil(count)
+    border = np.partition(totals, rank)[rank]
+    return float(border + np.maximum(totals - border, 0).sum() / count)
+
+
+def sampled_value(objective: Objective, tau: float, totals: Times, weighted_deviation: float) -> float:
+    """`weighted_deviation` is the sum over units of weight × standard deviation of tardiness."""
+    if objective == "tail_penalty":
+        return tail_mean(totals)
+    return float(totals.mean() + (tau * weighted_deviation if objective.endswith("deviation") else 0.0))

@@ -1,0 +1,142 @@
+"""Laying a shop out for the vector kernels, in 16-bit ticks wherever its range allows."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from flowshop.arrays import Order, Times
+from flowshop.kernels import rows
+from flowshop.kernels.lanes import LANES
+from flowshop.kernels.neighbours import Neighbours
+from flowshop.kernels.scenarios import Scenarios
+from flowshop.kernels.timing import commit, new_timetable, run
+from flowshop.shop import Shop
+
+LAST_TICK = 2**16 - 1
+HEADROOM = 2.0  # Room for orders that take this many times as long as the one measured.
+FEWEST_TICKS = 8  # For a short operation; rounding would otherwise decide the ranking.
+WHOLE_SCALES = (1, 2, 4, 8, 10, 20, 60, 100, 1000)  # Halves, decimals, minutes.
+
+
+class Scale(NamedTuple):
+    ticks_per_time: float
+    narrow: bool
+    exact: bool
+
+    @property
+    def cost_type(self) -> DTypeLike:
+        return np.float32 if self.narrow else np.float64
+
+    def ticks(self, times: Times) -> rows.Ticks:
+        if not self.narrow:
+            return np.array(times, float, order="C")
+        return np.clip(np.rint(times * self.ticks_per_time), 0, LAST_TICK).astype(np.uint16, order="C")
+
+    def work(self, durations: Times, has_work: NDArray[np.bool_]) -> rows.Ticks:
+        """Durations in ticks. Work never rounds to 0, which would mean that it is skipped."""
+        ticks = self.ticks(durations)
+        return np.maximum(ticks, (has_work * (1 if self.narrow else 1e-300)).astype(ticks.dtype), out=ticks)
+
+
+WIDE = Scale(1.0, narrow=False, exact=True)
+
+
+def choose_scale(shop: Shop, order: Order, longest: Times | None = None) -> Scale:
+    """The finest 16-bit scale that holds the schedule, also with the `longest` durations; else float64."""
+    table = new_timetable(shop)
+    commit(shop, order, table)
+    run(shop, shop.durations if longest is None else longest, order, table)
+    work = shop.durations[shop.durations > 0]
+    if not work.size:
+        return WIDE
+    finest = LAST_TICK / (HEADROOM * table.finish.max())
+    if longest is None:
+        dates = np.concatenate([shop.release, shop.available, shop.due[np.isfinite(shop.due)]])
+        numbers = np.concatenate([work, shop.lag, dates[dates > 0]])
+        for scale in WHOLE_SCALES:
+            if scale <= finest and work.min() * scale > 0.5 and _all_whole(numbers * scale):
+                return Scale(float(scale), narrow=True, exact=True)
+    if np.quantile(work, 0.25) * finest < FEWEST_TICKS:
+        return WIDE
+    return Scale(float(finest), narrow=True, exact=False)
+
+
+def _all_whole(numbers: Times) -> bool:
+    return bool((abs(numbers - np.rint(numbers)) < 1e-9).all())
+
+
+def _aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
+    """Zeros that begin on a cache line, so that no vector straddles two."""
+    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    raw = np.zeros(size + 64, np.uint8)
+    skip = -raw.ctypes.data % 64
+    return raw[skip : skip + size].view(dtype).reshape(shape)
+
+
+def _grid(shop: Shop, scale: Scale, no_wait: bool) -> rows.Grid:
+    gaps = shop.lag[:-1].any() or not shop.durations.all()
+    # Costs rank orders and are never reported, so weights are scaled to where float32 is safe. A due
+    # date before the origin is moved to it, which changes every order's cost by the same amount.
+    weight = np.where(np.isfinite(shop.due) & shop.durations.any(axis=1), shop.weight, 0.0)
+    return rows.Grid(
+        durations=scale.work(shop.durations, shop.durations > 0),
+        release=scale.ticks(shop.release),
+        due=scale.ticks(np.maximum(shop.due, 0.0)),
+        weight=(weight / 2.0 ** np.frexp(weight.max())[1]).astype(scale.cost_type),
+        lag=scale.ticks(shop.lag),
+        timing=rows.NO_WAIT if no_wait else rows.GAPS if gaps else rows.PLAIN,
+    )
+
+
+def build_neighbours(shop: Shop, scale: Scale, makespan: bool = False) -> Neighbours:
+    """Ranks moves under the shop's durations; continuous crews are taken as ordinary ones."""
+    units, stages = shop.durations.shape
+    grid = _grid(shop, scale, shop.no_wait)
+    if makespan:
+        grid = grid._replace(due=np.zeros_like(grid.due), weight=np.ones_like(grid.weight))
+    heads = _aligned((units + 1, stages, LANES), grid.lag.dtype)
+    heads[0] = scale.ticks(shop.available)[:, None]
+    return Neighbours(
+        grid=grid,
+        makespan=makespan,
+        heads=heads,
+        head_costs=_aligned((units + 1, LANES), scale.cost_type),
+        known=np.zeros(1, np.int64),
+        front=_aligned((stages, LANES), grid.lag.dtype),
+        partners=np.zeros(LANES, np.int64),
+        costs=_aligned((LANES,), scale.cost_type),
+    )
+
+
+def new_blocks(shop: Shop, scale: Scale, count: int) -> rows.Ticks:
+    return _aligned((count, *shop.durations.shape, LANES), np.uint16 if scale.narrow else np.float64)
+
+
+def pack_block(shop: Shop, scale: Scale, durations: Times) -> rows.Ticks:
+    """32 runs as [unit, stage, lane]."""
+    return scale.work(np.moveaxis(durations, 0, -1), (shop.durations > 0)[:, :, None])
+
+
+def build_scenarios(shop: Shop, scale: Scale, blocks: rows.Ticks, tau: float, tail: float) -> Scenarios:
+    """Ranks moves on `blocks`, which it only reads, so that threads can share them."""
+    count, units, stages, _ = blocks.shape
+    heads = _aligned((count, units + 1, stages, LANES), blocks.dtype)
+    heads[:, 0] = scale.ticks(shop.available)[:, None]
+    return Scenarios(
+        grid=_grid(shop, scale, no_wait=False),
+        blocks=blocks,
+        tau=float(tau),
+        tail=float(tail),
+        heads=heads,
+        known=np.zeros(count, np.int64),
+        front=_aligned((stages, LANES), blocks.dtype),
+        penalties=_aligned((2, count, units, LANES), scale.cost_type),
+        totals=_aligned((2, count, LANES), scale.cost_type),
+        trial=np.arange(units),
+        committed=bool(shop.no_wait or shop.continuous.any()),
+        shop=shop,
+        table=new_timetable(shop),
+        ticks_per_time=scale.ticks_per_time,
+        last_tick=float(LAST_TICK if scale.narrow else np.inf),
+    )

@@ -1,0 +1,34 @@
+"""Threads that run kernels while the calling thread keeps reporting progress."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
+from types import TracebackType
+from typing import TypeVar
+
+from flowshop.monitor import REPORT_SECONDS, Monitor
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+
+class Team:
+    def __init__(self, size: int, monitor: Monitor) -> None:
+        self.size = size
+        self._monitor = monitor
+        self._pool = ThreadPoolExecutor(size, thread_name_prefix="flowshop")
+
+    def __enter__(self) -> "Team":
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        if error is not None:  # Ctrl-C, or an error in the caller's callback.
+            self._monitor.stop()
+        self._pool.shutdown(cancel_futures=True)
+
+    def map(
+        self, work: Callable[[Item], Answer], items: Iterable[Item], report: Callable[[], None]
+    ) -> list[Answer]:
+        futures = [self._pool.submit(work, item) for item in items]
+        while wait(futures, REPORT_SECONDS).not_done:
+            report()
+        return [future.result() for future in futures]
