@@ -9,13 +9,14 @@ TYPESCRIPT := typescript@7.1.2
 # Some tests start tools, such as the client generators, by name.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: help run test lint openapi tools constraints
+.PHONY: help run test lint openapi install tools constraints
 
 help:
 	@echo "make run          start the service; ARGS='--port 9000' goes to flowshop serve"
 	@echo "make test         run the tests; ARGS='tests/schemas -x' goes to pytest"
 	@echo "make lint         check style, types, the Dockerfile and compose.yaml"
 	@echo "make openapi      write openapi.yaml from the code"
+	@echo "make install      only install; EXTRAS=test,lint,clients,benchmarks adds those"
 	@echo "make tools        install the client generators and TypeScript (needs npm), which some tests use"
 	@echo "make constraints  pin the newest versions of all dependencies in constraints.txt"
 
@@ -49,12 +50,11 @@ $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("flowshop needs Python 3.11 or newer: make PYTHON=/path/to/python3.11 ...")'
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.has-service: pyproject.toml constraints.txt | $(BIN)/pip
-	@echo "Installing flowshop into $(VENV) ..."
-	@$(INSTALL) --editable .
-	@touch $@
+# One run of pip for several extras. The marks tell the other targets that there is nothing left to do.
+install: | $(BIN)/pip
+	@echo "Installing flowshop$(if $(EXTRAS),[$(EXTRAS)]) into $(VENV) ..."
+	@$(INSTALL) --editable '.$(if $(EXTRAS),[$(EXTRAS)])'
+	@for part in service $$(echo '$(EXTRAS)' | tr , ' '); do touch $(VENV)/.has-$$part; done
 
-$(VENV)/.has-%: pyproject.toml constraints.txt | $(BIN)/pip
-	@echo "Installing flowshop and its '$*' extra into $(VENV) ..."
-	@$(INSTALL) --editable '.[$*]'
-	@touch $@ $(VENV)/.has-service
+$(VENV)/.has-%: pyproject.toml constraints.txt
+	@$(MAKE) --no-print-directory install EXTRAS=$(filter-out service,$*)
