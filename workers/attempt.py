@@ -18,7 +18,7 @@ from workers.settings import Settings
 
 log = logging.getLogger(__name__)
 
-# Dumping, deflating and storing a result, as measured with a calendar, which is the slower case.
+# Dumping, deflating and storing a result, as measured. Dates make an operation half as dear again.
 STORING_SECONDS = 0.02
 STORING_SECONDS_PER_OPERATION = 6e-6
 
@@ -81,7 +81,8 @@ def _solve(
     # A repeatable job starts anew so that its result stays the same, unless it is to stop at once anyway.
     anew = request.search.repeatable and not claim.stop_requested
     operations = len(request.problem.units) * len(request.problem.stages)
-    storing = STORING_SECONDS + operations * STORING_SECONDS_PER_OPERATION
+    dates = 1.5 if request.problem.calendar else 1.0
+    storing = STORING_SECONDS + operations * dates * STORING_SECONDS_PER_OPERATION
     result = flowshop.solve(
         request,
         on_progress,

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlsplit
 
+from billiard.util import get_logger as pool_logger
 from celery import Celery, signals
 from celery.worker.consumer import Consumer
 from celery.worker.state import maybe_shutdown
@@ -42,6 +43,8 @@ def create_celery(settings: Settings) -> Celery:
         task_ignore_result=True,
         # A message is gone once taken; the sweep sends it again if no claim follows.
         task_acks_late=False,
+        # Cancels only tasks that are acknowledged late, so none of ours; unset, it warns at every outage.
+        worker_cancel_long_running_tasks_on_connection_loss=True,
         worker_disable_prefetch=True,
         worker_enable_prefetch_count_reduction=False,
         worker_enable_remote_control=False,
@@ -86,6 +89,7 @@ def run_worker(settings: Settings, on_compile: Callable[[], None] | None = None)
 
     # Any receiver of this signal keeps Celery from replacing our log handler.
     signals.setup_logging.connect(lambda **_: None, weak=False)
+    pool_logger().propagate = True
     signals.worker_ready.connect(on_ready, weak=False)
     signals.worker_shutting_down.connect(on_shutdown, weak=False)
     worker = app.Worker(

@@ -1,6 +1,8 @@
 """The line to Redis: bounded waits, one error for every outage, and the Lua scripts."""
 
 import logging
+import os
+import threading
 import time
 from collections.abc import Callable
 from importlib.resources import files
@@ -57,17 +59,36 @@ class Connection:
         )
         self._durations = (round(settings.retention_days * 86_400_000), round(settings.lease_seconds * 1000))
         self._scripts: dict[str, Script] = {}
+        self._own = threading.local()
         self._fail_until = 0.0
         self._next_warning = 0.0
 
     def command(self, *words: str | int) -> Any:
         return self._guarded(self.redis.execute_command, *words)
 
+    def read(self, *words: str) -> Any:
+        """A command that changes nothing, on this thread's own socket: the pool would double its cost."""
+        return self._guarded(self._read, words)
+
     def script(self, name: str, *arguments: bytes | str | float) -> Any:
         """Run workers/scripts/<name>.lua atomically."""
         if name not in self._scripts:
             self._scripts[name] = self.redis.register_script(_lua_source(name))
         return self._guarded(self._scripts[name], (), (*self._durations, *arguments))
+
+    def _read(self, words: tuple[str, ...]) -> Any:
+        line = getattr(self._own, "line", None)
+        if line is None or line.pid != os.getpid():
+            line = self._own.line = self.redis.connection_pool.connection_class(
+                **self.redis.connection_pool.connection_kwargs
+            )
+        try:
+            line.send_command(*words)
+            return line.read_response()
+        except redis.ConnectionError:
+            # The socket may date from before a restart of Redis. It has been closed, and opens anew.
+            line.send_command(*words)
+            return line.read_response()
 
     def _guarded(self, call: Callable[..., Any], *arguments: Any) -> Any:
         if time.monotonic() < self._fail_until:

@@ -65,5 +65,5 @@ def configure_logging(level: str = "INFO") -> None:
     logging.basicConfig(level=level, handlers=[JsonHandler()], force=True)
     logging.captureWarnings(True)
     # Celery reports every message twice over, and numba every step of its compiler.
-    for name in ("celery", "kombu", "numba"):
+    for name in ("celery", "kombu", "multiprocessing", "numba"):
         logging.getLogger(name).setLevel(max(logging.WARNING, logging.getLogger().level))

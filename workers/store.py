@@ -84,7 +84,7 @@ class JobStore:
 
     def get(self, owner: str, job_id: str) -> Job:
         """One round trip, which touches neither the request nor the result."""
-        return _owned(owner, self.connection.command("HMGET", f"{KEY_PREFIX}job:{job_id}", *FIELDS))
+        return _owned(owner, self.connection.read("HMGET", f"{KEY_PREFIX}job:{job_id}", *FIELDS))
 
     def list(
         self, owner: str, *, status: Status | None = None, limit: int = 50, cursor: str | None = None

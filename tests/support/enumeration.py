@@ -12,7 +12,9 @@ def _push_later(starts, durations, work, lags):
         ready = -np.inf
         for stage, lag in enumerate(lags):
             at = position, stage
-            starts[at] = np.where(work[at], np.maximum(starts[at], np.maximum(ready, free[stage])), starts[at])
+            starts[at] = np.where(
+                work[at], np.maximum(starts[at], np.maximum(ready, free[stage])), starts[at]
+            )
             free[stage] = np.where(work[at], starts[at] + durations[at], free[stage])
             ready = np.where(work[at], free[stage] + lag, ready)
 
@@ -36,7 +38,9 @@ def optimum(request):
 
     low, nominal, high = map(arranged, oracle.corners(request))
     work, release = nominal > 0, np.array([unit.release for unit in units])[orders]
-    earliest = arranged([[oracle.earliest(problem, (u, s)) for s in range(len(lags))] for u in range(len(units))])
+    earliest = arranged(
+        [[oracle.earliest(problem, (u, s)) for s in range(len(lags))] for u in range(len(units))]
+    )
 
     plan, before = earliest.copy(), -np.inf
     while np.any(plan > before + oracle.SLACK):

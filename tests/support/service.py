@@ -14,7 +14,7 @@ from tests.support.processes import alive, family, kill
 from tests.support.redis_server import SYSTEM_REDIS, RedisServer, connect
 from tests.support.waiting import wait_until
 
-FLOWSHOP = [sys.executable, "-m", "service.cli"]
+FLOWSHOP = [sys.executable, "-P", "-m", "service.cli"]
 START_SECONDS = 600  # The first start compiles.
 
 

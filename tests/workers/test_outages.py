@@ -42,6 +42,13 @@ def test_a_killed_redis_refuses_jobs_and_keeps_those_it_accepted(server, store):
     assert jobs_once_back(store) == [accepted]
 
 
+def test_the_first_poll_after_a_restart_is_answered(server, store):
+    accepted = store.get("erp", store.submit("erp", TRIVIAL).id)
+    server.kill()
+    server.start()
+    assert store.get("erp", accepted.id) == accepted
+
+
 def test_a_submission_that_timed_out_is_not_stored_when_redis_thaws(server, store, monkeypatch):
     accepted = store.submit("erp", TRIVIAL)
     run_script = store.connection.script
