@@ -2177,12 +2177,12 @@ components:
             type: urn:flowshop:problem:invalid_request
             title: The request is invalid
             status: 422
-            detail: '/problem/units/1/durations: Unit ''B'' has 1 duration, but there are 2 stages.'
+            detail: 'Unit ''B'': durations needs one number per stage, which is 2, but has 1.'
             code: invalid_request
             errors:
             - code: wrong_length
               path: /problem/units/1/durations
-              message: Unit 'B' has 1 duration, but there are 2 stages.
+              message: 'Unit ''B'': durations needs one number per stage, which is 2, but has 1.'
             request_id: 5f0c2a7e9b1d4c3f8a6e0d2b4c7f9a13
     TooManyJobs:
       description: '`too_many_jobs`: Too many unfinished jobs.'

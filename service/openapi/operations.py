@@ -48,7 +48,9 @@ class ErrorAnswer(NamedTuple):
 
 
 _FAULT = Finding(
-    "wrong_length", "/problem/units/1/durations", "Unit 'B' has 1 duration, but there are 2 stages."
+    "wrong_length",
+    "/problem/units/1/durations",
+    "Unit 'B': durations needs one number per stage, which is 2, but has 1.",
 )
 
 ERROR_ANSWERS = {
@@ -77,7 +79,7 @@ ERROR_ANSWERS = {
         ("body_too_large",), "The body has 20,000,000 bytes; the limit is 16,777,216 bytes."
     ),
     "UnsupportedMediaType": ErrorAnswer(("unsupported_media_type",), "The Content-Type is text/plain."),
-    "InvalidRequest": ErrorAnswer(("invalid_request",), f"{_FAULT.path}: {_FAULT.message}", None, (_FAULT,)),
+    "InvalidRequest": ErrorAnswer(("invalid_request",), _FAULT.message, None, (_FAULT,)),
     "TooManyJobs": ErrorAnswer(
         ("too_many_jobs",), "The limit of 1,000 unfinished jobs is reached.", RETRY_AFTER
     ),

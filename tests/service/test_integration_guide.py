@@ -1,0 +1,150 @@
+"""Runs the programs of docs/integration.md as they stand there, with clients generated from openapi.yaml."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+import requests
+
+from schemas.problem_details import dump_problem
+
+ROOT = Path(__file__).parents[2]
+TOOL_FOLDERS = [Path(sys.executable).parent, Path(sys.prefix, "node/node_modules/.bin"), os.environ["PATH"]]
+PATH = os.pathsep.join(map(str, TOOL_FOLDERS))
+
+
+def needs(*tools):
+    missing = [tool for tool in tools if not shutil.which(tool, path=PATH)]
+    return pytest.mark.skipif(bool(missing), reason=f"needs {', '.join(missing)}; see `make tools`")
+
+
+def blocks(heading):
+    guide = (ROOT / "docs/integration.md").read_text(encoding="utf-8")
+    section = guide.split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    return re.findall(r"```\w+\n(.*?)```", section, re.DOTALL)
+
+
+class UnreliableProxy(BaseHTTPRequestHandler):
+    """Loses the first 202, after the service has stored the job, and answers the first fetch with 503."""
+
+    def relay(self):
+        body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        with requests.Session() as http:
+            http.trust_env = False
+            answer = http.request(
+                self.command, self.server.target + self.path, data=body, headers=self.headers
+            )
+        if answer.status_code == 202:
+            self.server.accepted.append(answer.json()["id"])
+            if len(self.server.accepted) == 1:
+                return
+        if self.path.endswith("/result") and not self.server.refused:
+            self.server.refused = True
+            answer.status_code, answer._content = 503, json.dumps(self.server.outage).encode()
+        self.send_response(answer.status_code)
+        self.send_header("Content-Type", answer.headers["Content-Type"])
+        self.send_header("Retry-After", "1")
+        self.end_headers()
+        self.wfile.write(answer.content)
+
+    do_GET = do_POST = relay
+
+
+@pytest.fixture
+def proxy(service):
+    with ThreadingHTTPServer(("127.0.0.1", 0), UnreliableProxy) as server:
+        server.target, server.accepted, server.refused = service.url, [], False
+        server.outage = dump_problem("store_unavailable", "Made up.") | {"request_id": "1"}
+        threading.Thread(target=server.serve_forever, args=[0.05]).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def shell(tmp_path):
+    shutil.copy(ROOT / "openapi.yaml", tmp_path)
+
+    def run(commands, url="", status=0):
+        settings = {"FLOWSHOP_URL": url, "FLOWSHOP_KEY": "none", "PATH": PATH, "no_proxy": "127.0.0.1"}
+        settings["JAVA_OPTS"] = "-XX:TieredStopAtLevel=1"  # Short runs are over before optimising pays.
+        done = subprocess.run(
+            ["sh", "-ec", commands],
+            cwd=tmp_path,
+            env=os.environ | settings,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            timeout=600,
+        )
+        assert done.returncode == status, done.stdout[-4000:]
+        return done.stdout
+
+    return run
+
+
+def solve_through(proxy, shell, commands):
+    output = shell(commands, f"http://127.0.0.1:{proxy.server_port}")
+    first, retried = proxy.accepted
+    assert first == retried
+    assert proxy.refused
+    return output
+
+
+def order_and_penalty(output):
+    return re.search(r"order: (.*)", output)[1], float(re.search(r"expected penalty: (.*)", output)[1])
+
+
+def spec_warnings(output):
+    return [line for line in output.splitlines() if re.search("WARN|ERROR", line)]
+
+
+@needs("curl", "jq")
+def test_curl_solves_an_example_and_a_spreadsheet_and_shows_an_error(service, proxy, shell, tmp_path):
+    script, example, spreadsheet = blocks("curl")
+    (tmp_path / "solve.sh").write_text(script)
+
+    order, penalty = order_and_penalty(solve_through(proxy, shell, example))
+
+    assert len(order.split()) == 12 and penalty < 11
+    assert (tmp_path / "schedule.xlsx").read_bytes().startswith(b"PK")
+    assert order_and_penalty(shell(spreadsheet, service.url))[0] == "B A"
+    assert '"/problem"' in shell("echo '{}' > empty.json; sh solve.sh empty.json", service.url, status=1)
+
+
+@needs("openapi-python-client")
+def test_the_python_client_solves_and_reads_every_kind_of_answer(service, proxy, shell, tmp_path):
+    _, program, commands = blocks("Python")
+    (tmp_path / "solve.py").write_text(program)
+
+    order, penalty = order_and_penalty(solve_through(proxy, shell, commands))
+
+    assert (order, penalty) == ("B A", service.result(proxy.accepted[0])["penalty"]["expected"])
+    shutil.copy(Path(__file__).with_name("use_python_client.py"), tmp_path)
+    shell(f"python use_python_client.py {proxy.accepted[0]}", service.url)
+
+
+@needs("openapi-generator-cli", "java", "node", "tsc")
+def test_the_typescript_client_compiles_strictly_and_solves(service, proxy, shell, tmp_path):
+    _, program, commands = blocks("TypeScript")
+    (tmp_path / "solve.ts").write_text(program)
+
+    output = solve_through(proxy, shell, commands)
+
+    assert order_and_penalty(output) == ("B A", service.result(proxy.accepted[0])["penalty"]["expected"])
+    assert spec_warnings(output) == []
+
+
+@needs("openapi-generator-cli", "java")
+def test_java_and_csharp_generate_without_warnings_and_with_doubles(shell, tmp_path):
+    (commands,) = blocks("Java and C#")
+
+    assert spec_warnings(shell(commands)) == []
+    assert "List<Double> durations" in next(tmp_path.rglob("Unit.java")).read_text()
+    assert "List<double> Durations" in next(tmp_path.rglob("Unit.cs")).read_text()
