@@ -103,6 +103,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/JobList'
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -156,6 +158,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -182,6 +186,8 @@ paths:
       responses:
         '204':
           description: The job is gone.
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -205,6 +211,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/JobResult'
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -238,6 +246,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/JobRequest'
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -274,6 +284,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -315,6 +327,8 @@ paths:
             text/csv:
               schema:
                 type: string
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -358,6 +372,8 @@ paths:
               schema:
                 type: string
                 format: binary
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -401,6 +417,8 @@ paths:
               schema:
                 type: string
                 format: binary
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -444,6 +462,8 @@ paths:
               schema:
                 type: string
                 format: binary
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -704,6 +724,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/ExampleList'
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -723,6 +745,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/JobRequest'
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -753,6 +777,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Health'
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '403':
           $ref: '#/components/responses/Forbidden'
         '500':
@@ -771,6 +797,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Health'
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '403':
           $ref: '#/components/responses/Forbidden'
         '500':
@@ -794,6 +822,8 @@ paths:
               example: |
                 flowshop_store_up 1.0
                 flowshop_jobs_queued 0.0
+        '400':
+          $ref: '#/components/responses/BadRequest'
         '401':
           $ref: '#/components/responses/Unauthorized'
         '403':
@@ -2233,6 +2263,19 @@ components:
             detail: The job store does not answer.
             code: store_unavailable
             request_id: 5f0c2a7e9b1d4c3f8a6e0d2b4c7f9a13
+    BadRequest:
+      description: '`bad_request`: The HTTP request is malformed.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+          example:
+            type: urn:flowshop:problem:bad_request
+            title: The HTTP request is malformed
+            status: 400
+            detail: The URL is too long; the limit is 4,094 bytes.
+            code: bad_request
+            request_id: 5f0c2a7e9b1d4c3f8a6e0d2b4c7f9a13
     NotFound:
       description: '`not_found`: Not found.'
       content:
@@ -2264,19 +2307,6 @@ components:
             status: 409
             detail: The job is running. Poll it until it has succeeded.
             code: job_unfinished
-            request_id: 5f0c2a7e9b1d4c3f8a6e0d2b4c7f9a13
-    BadRequest:
-      description: '`bad_request`: The HTTP request is malformed.'
-      content:
-        application/problem+json:
-          schema:
-            $ref: '#/components/schemas/ProblemDetails'
-          example:
-            type: urn:flowshop:problem:bad_request
-            title: The HTTP request is malformed
-            status: 400
-            detail: The body broke off after 512 of 2,048 bytes.
-            code: bad_request
             request_id: 5f0c2a7e9b1d4c3f8a6e0d2b4c7f9a13
     NotReady:
       description: '`no_worker`: No worker is ready. `store_unavailable`: The job store is unavailable.'

@@ -27,6 +27,7 @@ log = logging.getLogger(__name__)
 
 POLL_AGAIN = {"Retry-After": "1"}
 TRY_AGAIN = {"Retry-After": "2"}
+SEE_THE_LOG = "The cause is in the service's log, under this request_id."
 
 
 class Refusal(Exception):
@@ -100,7 +101,7 @@ def _as_refusal(error: Exception) -> Refusal:
         case HTTPException(code=int(status)) if status < 500:
             return Refusal("bad_request", f"The request was refused: {error.name}.")
     log.error("request failed", exc_info=error, extra={"request_id": request.environ[REQUEST_ID]})
-    return Refusal("internal_error", "The cause is in the service's log, under this request_id.")
+    return Refusal("internal_error", SEE_THE_LOG)
 
 
 def _invalid(faults: Sequence[Finding]) -> Refusal:

@@ -22,6 +22,10 @@ _STDERR = 2
 _LONGEST_PATH = 256
 
 
+def new_request_id() -> str:
+    return f"{random.getrandbits(128):032x}"
+
+
 class RequestLog:
     """WSGI middleware. It formats its line itself, as `logging` would cost a poll as much as Redis does."""
 
@@ -33,7 +37,7 @@ class RequestLog:
         started = time.perf_counter()
         request_id = environ.get("HTTP_X_REQUEST_ID")
         if not (request_id and _is_plain_id(request_id)):
-            request_id = f"{random.getrandbits(128):032x}"
+            request_id = new_request_id()
         environ[REQUEST_ID] = request_id
 
         def start_and_log(status: str, headers: list[tuple[str, str]], exc_info: Any = None) -> Any:

@@ -54,7 +54,7 @@ _FAULT = Finding(
 )
 
 ERROR_ANSWERS = {
-    "BadRequest": ErrorAnswer(("bad_request",), "The body broke off after 512 of 2,048 bytes."),
+    "BadRequest": ErrorAnswer(("bad_request",), "The URL is too long; the limit is 4,094 bytes."),
     "BrokenJson": ErrorAnswer(("broken_json", "bad_request"), "A comma is missing in line 3, column 5."),
     "Unauthorized": ErrorAnswer(
         ("unauthorized",),
@@ -94,7 +94,7 @@ JOB_ERRORS = ("NotFound", "StoreUnavailable")
 
 def operation(operation_id: str, *errors: str, public: bool = False, **more: Any) -> Callable:
     """Describe a view. `errors` are keys of `ERROR_ANSWERS`; those that any route can give are added."""
-    names = (*errors, "Forbidden", "InternalError", *(() if public else ("Unauthorized",)))
+    names = ("BadRequest", "Forbidden", "InternalError", *(() if public else ("Unauthorized",)), *errors)
     if public:
         more["security"] = []
     responses = {ERROR_ANSWERS[name].status: name for name in names}

@@ -15,7 +15,6 @@ _DEFAULT_CHARSETS = ("", "utf-8", "iso-8859-1", "us-ascii")
 @blueprint.post("/v1/imports")
 @operation(
     "importSpreadsheet",
-    "BadRequest",
     *BODY_ERRORS,
     parameters=[{"in": "query", "schema": ImportOptionsSchema}],
     requestBody={

@@ -64,6 +64,21 @@ def test_a_file_that_breaks_off_is_not_read_as_a_shorter_one(service):
     assert declared["code"] == chunked["code"] == malformed["code"] == "bad_request"
 
 
+def test_what_gunicorn_itself_refuses_is_a_problem_too(service):
+    long_url = service.get("/v1/jobs/" + "a" * 5000)
+    long_header = service.get("/v1/jobs", headers={"Cookie": "a" * 9000})
+
+    assert "URL is too long" in problem(long_url, 400, "bad_request")["detail"]
+    assert "headers are too large" in problem(long_header, 400, "bad_request")["detail"]
+
+
+def test_a_key_in_a_mistyped_header_is_not_logged(service):
+    answer = send_raw(service, b"Authorization Bearer made-up-secret")
+
+    assert service.logged("unreadable request", request_id=answer["request_id"])
+    assert "made-up-secret" not in service.log_text() + str(answer)
+
+
 def test_a_stalled_upload_gives_its_thread_back(client, monkeypatch):
     monkeypatch.setattr(bodies, "PATIENCE_SECONDS", 0.05)
     ours, theirs = socket.socketpair()
