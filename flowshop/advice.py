@@ -1,7 +1,6 @@
 """Warnings about a request that can be solved, but perhaps does not say what the planner meant."""
 
 from collections.abc import Iterator
-from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -145,8 +144,7 @@ def _risks(request: Request, durations: NDArray[np.float64]) -> Warnings:
     has_work = durations > 0
     for index, risk in enumerate(request.risks):
         path, name = f"/risks/{index}", f"Risk {quoted(risk.id)}"
-        worked_stages = has_work[reach(risk.units, problem.units)].any(axis=0)
-        if not any(compress(worked_stages, reach(risk.stages, problem.stages))):
+        if not has_work[reach(risk.units, problem.units)][:, reach(risk.stages, problem.stages)].any():
             yield Finding("risk_without_effect", path, f"{name} applies only where there is no work.")
         elif risk.probability == 0 or risk.low == risk.high == 1:
             cause = "its probability is 0" if risk.probability == 0 else "its factor is 1"

@@ -77,7 +77,10 @@ class Calendar:
             first, last = reached
 
     def _week(self, first_year: int, last_year: int) -> np.busdaycalendar:
-        years = range(max(first_year, _HOLIDAY_YEARS.start), min(last_year + 1, _HOLIDAY_YEARS.stop))
+        # Rounded up to a power of two, so that a thousand due dates share a few cached weeks.
+        year = self.start_date.year
+        reach = 1 << max(year - first_year, last_year - year).bit_length()
+        years = range(max(year - reach + 1, _HOLIDAY_YEARS.start), min(year + reach, _HOLIDAY_YEARS.stop))
         return _week(tuple(self.working_days), tuple(self.holidays), self.country, years)
 
 
@@ -93,7 +96,7 @@ def knows_country(country: str) -> bool:
 
 def _rounded(times: ArrayLike) -> NDArray[np.float64]:
     """Sums such as ten times 0.1 must not spill into the next day."""
-    return np.round(np.clip(np.asarray(times, dtype=np.float64), -1e15, 1e15), 8)
+    return np.asarray(times, dtype=np.float64).clip(-1e15, 1e15).round(8)
 
 
 @lru_cache(maxsize=64)

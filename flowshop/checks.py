@@ -101,7 +101,9 @@ def item_name(kind: str, item_id: object, index: int) -> str:
 def suggestion(word: object, valid: Sequence[str]) -> str:
     """A question that offers the nearest valid word, if any is near."""
     by_folded = {str(other).casefold(): other for other in valid}
-    near = get_close_matches(str(word)[:MAX_TEXT_LENGTH].casefold(), by_folded, n=1)
+    folded = str(word)[:MAX_TEXT_LENGTH].strip().casefold()
+    affordable = len(folded) * len(by_folded) <= 2_000  # Among a thousand long ids, difflib takes a second.
+    near = get_close_matches(folded, by_folded if affordable else by_folded.keys() & {folded}, n=1)
     return f" Did you mean {quoted(by_folded[near[0]])}?" if near else ""
 
 
@@ -293,7 +295,7 @@ def _known(listed: Sequence[str], items: Sequence[Stage | Unit], path: str, deni
     ids = {item.id for item in items} if listed else set()
     unknown = ((index, name) for index, name in enumerate(listed) if ids and name not in ids)
     for count, (index, name) in enumerate(unknown):
-        hint = suggestion(name, sorted(map(str, ids))) if count == 0 else ""  # Slow among a thousand ids.
+        hint = suggestion(name, sorted(map(str, ids))) if count == 0 else ""
         yield Finding("unknown_id", f"{path}/{index}", f"{denial} {quoted(name)}.{hint}")
 
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from flowshop.checks import quoted
 
-# A request at the default limits has about 6,000. Millions of `{}` would keep the parser busy for seconds.
-_MAX_CONTAINERS = 500_000
+# A request at the default limits has under 20,000. Millions of `{}` would keep the parser busy for seconds.
+_MAX_PARTS = 500_000
 _NOT_CHARSETS = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "undefined", "charmap"}
 _CONTAINER_TYPES = (b"PK\x03\x04", b"\x1f\x8b")
 
@@ -28,8 +28,8 @@ def decode_json(body: bytes, charset: str | None = None) -> object:
     text = _text(body, charset).lstrip("\ufeff").rstrip("\x00\x1a")
     if not text.strip():
         raise BrokenJson("There is no JSON: the text is empty.")
-    if text.count("{") + text.count("[") > _MAX_CONTAINERS:
-        raise BrokenJson(f"The JSON is nested too deeply or has over {_MAX_CONTAINERS:,} objects and lists.")
+    if text.count("{") + text.count("[") + text.count('":') > _MAX_PARTS:
+        raise BrokenJson(f"The JSON is nested too deeply or has over {_MAX_PARTS:,} keys, objects and lists.")
     try:
         # Not strict, so that a raw tab or line break in a string is refused with its field's path.
         return json.loads(text, object_pairs_hook=_object, strict=False)

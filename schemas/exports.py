@@ -10,8 +10,9 @@ Record = Mapping[str, Any]
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _NUMBER, _SHARE, _DATE = "General", "0.0%", "yyyy-mm-dd"
-_ESTIMATE = "#,##0.00"
-_FIRST_SPREADSHEET_DAY = "1900-03-01"
+_ESTIMATE, _HEADING = "#,##0.00", "heading"
+# Spreadsheets count days from 1900, and wrongly so in its first two months.
+_DAY_ZERO, _FIRST_SPREADSHEET_DAY = date(1899, 12, 30), "1900-03-01"
 
 
 class _Column(NamedTuple):
@@ -63,22 +64,16 @@ def schedule_csv(document: Record, result: Record) -> bytes:
 
 def schedule_xlsx(document: Record, result: Record) -> bytes:
     """The sheets Summary, Units and Operations."""
-    from openpyxl import Workbook  # Slow to import, and most commands write no workbook.
-
-    book = Workbook(write_only=True)
-    _write_summary(book.create_sheet("Summary"), document, result)
     weights = {unit["id"]: unit.get("weight", 1) for unit in document["problem"]["units"]}
     units = [
         {**unit, "position": position, "weight": weights[unit["id"]]}
         for position, unit in enumerate(result["units"], 1)
     ]
-    _write_table(book.create_sheet("Units"), _columns(_UNIT_COLUMNS, document), units)
-    _write_table(
-        book.create_sheet("Operations"), _columns(_OPERATION_COLUMNS, document), list(_operations(result))
-    )
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
+    book = _Book()
+    _write_summary(book, document, result)
+    _write_table(book, "Units", _columns(_UNIT_COLUMNS, document), units)
+    _write_table(book, "Operations", _columns(_OPERATION_COLUMNS, document), list(_operations(result)))
+    return book.finish()
 
 
 def _columns(columns: Sequence[_Column], document: Record) -> list[_Column]:
@@ -101,50 +96,74 @@ def _csv_value(value: object) -> object:
     return f"{value:.15g}" if isinstance(value, float) else value
 
 
-def _cell(sheet: Any, value: Any, format: str = _NUMBER, *, bold: bool = False) -> Any:
-    if value is None or (format == _NUMBER and not isinstance(value, str)):
-        return value
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
+class _Book:
+    """XlsxWriter, which writes a large schedule several times faster than openpyxl."""
 
-    if format == _DATE and value >= _FIRST_SPREADSHEET_DAY:
-        value = date.fromisoformat(value)
-    cell = WriteOnlyCell(sheet, value)
-    if isinstance(value, str):
-        cell.data_type = "s"  # Or openpyxl stores =1+1 as a formula and #N/A as an error.
-        if value.startswith(_FORMULA_STARTS):
-            cell.quotePrefix = True  # Keeps it text when the planner edits the cell, too.
-    else:
-        cell.number_format = format
-    if bold:
-        cell.font = Font(name="Calibri", size=11, bold=True)
-    return cell
+    def __init__(self) -> None:
+        from xlsxwriter import Workbook  # Slow to import, and most commands write no workbook.
+
+        self._file = io.BytesIO()
+        self._book = Workbook(self._file, {"in_memory": True})
+        self._styles = {
+            **{
+                format: self._book.add_format({"num_format": format}) for format in (_SHARE, _DATE, _ESTIMATE)
+            },
+            _HEADING: self._book.add_format({"bold": True}),
+        }
+        self._quoted = self._book.add_format({"quote_prefix": True})
+
+    def add_sheet(self, name: str) -> Any:
+        return self._book.add_worksheet(name)
+
+    def write(self, sheet: Any, row: int, column: int, value: Any, format: str = _NUMBER) -> None:
+        """Never by the library's `write`, which takes =1+1 for a formula and an address for a link."""
+        style = self._styles.get(format)
+        if value is None:
+            return
+        if isinstance(value, bool):
+            sheet.write_boolean(row, column, value)
+        elif not isinstance(value, str):
+            sheet.write_number(row, column, value, style)
+        elif format == _DATE and value >= _FIRST_SPREADSHEET_DAY:
+            sheet.write_number(row, column, (date.fromisoformat(value) - _DAY_ZERO).days, style)
+        elif value.startswith("<r>") and value.endswith("</r>"):  # The library would take it for its own XML.
+            sheet.write_rich_string(row, column, value[:1], value[1:2], value[2:])
+        else:
+            # The quote prefix keeps it text when the planner edits the cell, too.
+            sheet.write_string(
+                row, column, value, self._quoted if value.startswith(_FORMULA_STARTS) else style
+            )
+
+    def finish(self) -> bytes:
+        self._book.close()
+        return self._file.getvalue()
 
 
-def _write_table(sheet: Any, columns: Sequence[_Column], records: Sequence[Record]) -> None:
-    from openpyxl.utils import get_column_letter
+def _write_table(book: _Book, name: str, columns: Sequence[_Column], records: Sequence[Record]) -> None:
+    sheet = book.add_sheet(name)
+    sheet.freeze_panes(1, 2)
+    sheet.autofilter(0, 0, len(records), len(columns) - 1)
+    for index, column in enumerate(columns):
+        values = [record[column.key] for record in records]
+        longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+        sheet.set_column(index, index, min(max(len(column.title) + 2, longest, 8) + 2, 50))
+        book.write(sheet, 0, index, column.title, _HEADING)
+        for row, value in enumerate(values, 1):
+            book.write(sheet, row, index, value, column.format)
 
-    for number, column in enumerate(columns, 1):
-        texts = (len(value) for record in records if isinstance(value := record[column.key], str))
-        width = max(len(column.title) + 2, max(texts, default=0), 8) + 2
-        sheet.column_dimensions[get_column_letter(number)].width = min(width, 50)
-    sheet.freeze_panes = "C2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(records) + 1}"
-    sheet.append([_cell(sheet, column.title, bold=True) for column in columns])
-    for record in records:
-        sheet.append([_cell(sheet, record[column.key], column.format) for column in columns])
 
-
-def _write_summary(sheet: Any, document: Record, result: Record) -> None:
-    for column, width in zip("ABC", (44, 18, 18), strict=True):
-        sheet.column_dimensions[column].width = width
-    sheet.append([_cell(sheet, document.get("name") or "Schedule", bold=True)])
-    for headings, rows in _summary(document, result):
+def _write_summary(book: _Book, document: Record, result: Record) -> None:
+    sheet = book.add_sheet("Summary")
+    sheet.set_column("A:A", 44)
+    sheet.set_column("B:C", 18)
+    lines: list[tuple[Any, ...]] = [(document.get("name") or "Schedule", _HEADING)]
+    for (first, *others), rows in _summary(document, result):
         if rows:
-            sheet.append([])
-            sheet.append([_cell(sheet, heading, bold=True) for heading in headings])
-        for title, format, *values in rows:
-            sheet.append([_cell(sheet, title), *(_cell(sheet, value, format) for value in values)])
+            lines += [(None, _NUMBER), (first, _HEADING, *others), *rows]
+    for row, (title, format, *values) in enumerate(lines):
+        book.write(sheet, row, 0, title, _HEADING if format == _HEADING else _NUMBER)
+        for column, value in enumerate(values, 1):
+            book.write(sheet, row, column, value, format)
 
 
 def _summary(document: Record, result: Record) -> Iterator[tuple[Sequence[str], list[tuple[Any, ...]]]]:

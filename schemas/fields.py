@@ -86,8 +86,9 @@ class Described(fields.Field[Any]):
     nullable = True
 
     def __init__(self, description: str = "", *, required: bool = False, default: Any = None, **spec: Any):
+        # The items of a list have no description, and are never null.
+        nullable = spec.pop("nullable", self.nullable and not required and bool(description))
         metadata = self.keywords | spec | ({"description": description} if description else {})
-        nullable = metadata.pop("nullable", self.nullable and not required and bool(description))
         defaults = {} if default is None else {"load_default": default}
         super().__init__(required=required, allow_none=nullable, metadata=metadata, **defaults)
 
@@ -209,18 +210,23 @@ class Items(fields.List[Any]):
 
 
 class Row(Items):
-    """One number per stage. A row of plain numbers is checked as a whole, 30 times faster than one by one."""
+    """One number per stage. A row of plain numbers is checked as a whole, since marshmallow is slow."""
 
     def __init__(self, description: str, **options: Any):
         super().__init__(Number(minimum=0), description, limit="stages", **options)
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Any]:
         self._check_size(value)
-        largest = ActiveLimits.get(DEFAULT_LIMITS).number
+        limits = ActiveLimits.get(DEFAULT_LIMITS)
+        largest = limits.number
         plain = set(map(type, value)) <= {int, float} and len(value) > 0
         if plain and -largest <= min(value) and max(value) <= largest and _has_no_nan(value):
             return list(value)
-        return super()._deserialize(value)
+        if len(value) > limits.stages:
+            raise refusal("over_limit", f"has {len(value):,} entries; the limit is {limits.stages:,}.")
+        with suppress(ValidationError):
+            return [read_number(number, largest) for number in value]
+        return super()._deserialize(value)  # Slow, but it finds every fault.
 
     def _most_items(self, limits: Limits) -> int:
         return max(limits.stages, limits.units)  # A transposed table must get far enough to be recognised.

@@ -25,9 +25,13 @@ def _finish_twin(field: str) -> Day:
     return Day(f"With a calendar: the last day worked for `{field}`. Null outside the years 1 to 9999.")
 
 
-def _list(item: fields.Field[Any] | type[Schema], description: str, **options: Any) -> fields.List[Any]:
+def _list(
+    item: fields.Field[Any] | type[Schema], description: str, optional: bool = False
+) -> fields.List[Any]:
     inner = item if isinstance(item, fields.Field) else fields.Nested(item)
-    return fields.List(inner, metadata={"description": description}, **{"required": True} | options)
+    return fields.List(
+        inner, required=not optional, allow_none=optional, metadata={"description": description}
+    )
 
 
 class FindingSchema(Schema):
@@ -123,18 +127,14 @@ class UnitResultSchema(Schema):
     finish_p50 = _figure("Half of the runs finish it no later.")
     finish_p80 = _figure("80 % of the runs finish it no later.")
     finish_p95 = _figure("95 % of the runs finish it no later.")
-    fuzzy_finish = _list(
-        Number(), "For the fuzzy model: the three corners. Otherwise null.", required=False, allow_none=True
-    )
+    fuzzy_finish = _list(Number(), "For the fuzzy model: the three corners. Otherwise null.", optional=True)
     start_date = _start_twin("start")
     finish_date = _finish_twin("finish")
     due_date = Day("With a calendar: the last working day that is on time.")
     finish_p50_date = _finish_twin("finish_p50")
     finish_p80_date = _finish_twin("finish_p80")
     finish_p95_date = _finish_twin("finish_p95")
-    fuzzy_finish_date = _list(
-        Day(), "With a calendar: the last day worked for each corner.", required=False, allow_none=True
-    )
+    fuzzy_finish_date = _list(Day(), "With a calendar: the last day worked for each corner.", optional=True)
     operations = _list(OperationSchema, "In stage order. Stages without work on the unit have no entry.")
 
 

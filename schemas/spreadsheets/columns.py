@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from flowshop.checks import quoted, suggestion
 from schemas.spreadsheets import dates, numbers, vocabulary
-from schemas.spreadsheets.grid import Cell, Report, letter, tidy
+from schemas.spreadsheets.grid import Cell, Report, letter, refuse, tidy
 from schemas.spreadsheets.options import ImportOptions
-from schemas.spreadsheets.table import Table, figure, label
+from schemas.spreadsheets.table import Table, figure, is_figure, label
 from schemas.spreadsheets.values import is_blank
 
-SINGLE_ROLES = ("due", "weight", "release")
+SINGLE_ROLES = ("id", "due", "weight", "release")
 
 
 @dataclass(frozen=True)
@@ -29,8 +29,8 @@ class Column:
 
 
 def stated_roles(table: Table, options: ImportOptions, report: Report) -> dict[int, str]:
-    """The roles that the options give, and the id column: the first that they leave over."""
-    used = sorted({column for row in (table.header, *table.rows.values()) for column in row})
+    """The roles that the options give, and the id column."""
+    used = table.columns
     named = [("ignore_columns", name, "ignored") for name in options.ignore_columns]
     named += [("stage_columns", name, "stage") for name in options.stage_columns]
     named += [(f"{r}_column", name, r) for r in SINGLE_ROLES if (name := getattr(options, f"{r}_column"))]
@@ -47,12 +47,31 @@ def stated_roles(table: Table, options: ImportOptions, report: Report) -> dict[i
         for column in found:
             if roles.setdefault(column, role) != role:
                 report.fault("conflict", f"/{option}", f"Column {letter(column)} is given two roles.")
-    first = next((column for column in used if column not in roles), None)
-    if first is None:
-        report.fault("empty", "", "No column is left for the ids.")
     report.raise_faults()
-    assert first is not None
-    return roles | {first: "id"}
+    if "id" not in roles.values():
+        roles[_id_column(table, [column for column in used if column not in roles], report)] = "id"
+    return roles
+
+
+def _id_column(table: Table, free: list[int], report: Report) -> int:
+    """The first, unless it holds figures and the ids are plainly elsewhere or missing."""
+    free = [column for column in free if not vocabulary.role_of(table.header.get(column, ""))]
+    if not free:
+        raise refuse("empty", "No column is left for the ids. Add one, or give id_column=LETTER.")
+    first, header = free[0], table.header.get(free[0], "")
+    cells = [row[first] for row in table.rows.values() if first in row]
+    if vocabulary.names_units(header) or not all(map(is_figure, cells)):
+        return first
+    for column in free:
+        if vocabulary.names_units(table.header.get(column, "")):
+            return column
+    if header and not vocabulary.names_other_figure(header):
+        message = (
+            f"Column {letter(first)} ({quoted(header)}) holds numbers and was read as ids, not as a stage."
+            " If the ids are elsewhere, give id_column=LETTER."
+        )
+        report.warn("numeric_ids", f"/columns/{letter(first)}", message)
+    return first
 
 
 def _named_columns(name: str, table: Table, used: list[int]) -> list[int]:
@@ -64,7 +83,7 @@ def _named_columns(name: str, table: Table, used: list[int]) -> list[int]:
 
 
 def assign_roles(table: Table, stated: dict[int, str], report: Report) -> list[tuple[Column, str]]:
-    indices = sorted({column for row in (table.header, *table.rows.values()) for column in row})
+    indices = table.columns
     columns = [
         Column(
             index,
@@ -114,7 +133,8 @@ def _judge(column: Column, roles: dict[int, str], report: Report) -> str:
             report,
         )
     elif not has_numbers and isinstance(cell, str):
-        _ask(column, f"holds text ({sample}), not durations", None, report, may_be_stage=False)
+        role = "id" if len(set(column.cells.values())) == len(column.cells) > 1 else None
+        _ask(column, f"holds text ({sample}), not durations", role, report, may_be_stage=False)
     elif vocabulary.names_total(column.header):
         _ask(column, "looks like a column of totals", None, report)
     elif role := vocabulary.resembled_role(column.header, set(roles.values())):
@@ -129,7 +149,7 @@ def _judge(column: Column, roles: dict[int, str], report: Report) -> str:
 def _ask(column: Column, doubt: str, role: str | None, report: Report, *, may_be_stage: bool = True) -> None:
     choices = [f"Leave it out with ignore_columns={column.letter}"]
     if role:
-        choices.append(f"read it as {role} with {role}_column={column.letter}")
+        choices.append(f"make it the {role} column with {role}_column={column.letter}")
     if may_be_stage and column.header:
         choices.append(f"read it as a stage with stage_columns={column.letter}")
     report.fault(

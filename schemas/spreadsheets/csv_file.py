@@ -56,6 +56,8 @@ def _decode(body: bytes, options: ImportOptions, report: Report) -> tuple[str, b
         )
         raise refuse("unknown_value", message, "/encoding")
     stated = marked_encoding(body) or named
+    if not stated:
+        _refuse_damaged_utf8(body)
     for encoding in [stated] if stated else ["utf-8", *_likely_code_pages(body)]:
         with suppress(UnicodeDecodeError):
             text = body.decode(encoding)
@@ -65,6 +67,21 @@ def _decode(body: bytes, options: ImportOptions, report: Report) -> tuple[str, b
         f"The file is not valid {stated or 'text'}. Save it as CSV UTF-8, or give another encoding=NAME."
     )
     raise refuse("unreadable_file", message)
+
+
+def _refuse_damaged_utf8(body: bytes) -> None:
+    """Read in a code page, a UTF-8 file with a stray byte would have all its other accents garbled."""
+    text = body.decode("utf-8", errors="surrogateescape")
+    if not (stray := re.search("[\udc80-\udcff]", text)):
+        return
+    sound = body.decode("utf-8", errors="ignore")
+    if len(sound) - len(sound.encode("ascii", errors="ignore")) >= len(text) - len(sound):
+        line = text.count("\n", 0, stray.start()) + 1
+        message = (
+            f"The file is UTF-8 except for the byte 0x{ord(stray[0]) - 0xDC00:02X} in line {line}."
+            " Retype that text and save again, or give encoding=NAME."
+        )
+        raise refuse("unreadable_file", message, f"/rows/{line}")
 
 
 def _likely_code_pages(body: bytes) -> list[str]:
@@ -112,16 +129,16 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, Row]]:
                 raise refuse(
                     "over_limit", f"At row {number:,}, the file is larger than a spreadsheet can be."
                 )
-            if any(cell.count(delimiter) > 1 and "\n" in cell.strip() and len(cell) > 200 for cell in cells):
+            if not any(cells):
+                continue
+            if any(len(cell) > 200 and "\n" in cell and cell.count(delimiter) > 20 for cell in cells):
                 raise csv.Error
             yield (
                 number,
                 {column: value for column, cell in enumerate(cells) if cell and (value := _value(cell))},
             )
     except csv.Error:
-        message = (
-            f"Near row {number or 1}, a cell runs on for many lines. Is a closing quotation mark missing?"
-        )
+        message = f"Near row {number or 1}, a cell runs on and on. Is a closing quotation mark missing?"
         raise refuse("unreadable_file", message, f"/rows/{number or 1}") from None
 
 

@@ -9,6 +9,7 @@ from schemas.spreadsheets.grid import Cell
 _CURRENCY = r"(?:[€$£¥₹]|zł|kč|kr\.?|eur|usd|gbp|pln|chf)"
 _MONEY = re.compile(rf"^{_CURRENCY} ?| ?{_CURRENCY}$", re.IGNORECASE)
 _LONGEST_NUMBER = 40
+_PLAIN_SIGNS = str.maketrans("０１２３４５６７８９．，－−", "0123456789.,--")
 
 
 def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
@@ -24,7 +25,7 @@ _STYLES = {"point": (_pattern(".", ","), "."), "comma": (_pattern(",", "."), ","
 
 @lru_cache(maxsize=4096)
 def _readings(text: str) -> dict[str, float]:
-    text = text.replace("−", "-")
+    text = text.translate(_PLAIN_SIGNS)
     found = {}
     for style, (pattern, mark) in _STYLES.items():
         if pattern.fullmatch(text):

@@ -35,6 +35,7 @@ class ImportOptions:
     delimiter: str | None = None
     sheet: str | None = None
     header_row: int | None = None
+    id_column: str | None = None
     due_column: str | None = None
     weight_column: str | None = None
     release_column: str | None = None
@@ -57,6 +58,7 @@ class ImportOptionsSchema(StrictSchema):
     delimiter = Choice(list(DELIMITERS), "What separates the cells of a CSV file. Default: detected.")
     sheet = Text("The name of the sheet to read, if several hold a table.")
     header_row = Whole("The number of the header row, from 1. Default: detected.", minimum=1)
+    id_column = Text("The header or letter of the column with the ids. Default: the first.")
     due_column = Text("The header or letter of the column with due dates.")
     weight_column = Text("The header or letter of the column with penalties per time unit late.")
     release_column = Text("The header or letter of the column with earliest starts.")

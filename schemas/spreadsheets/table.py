@@ -19,6 +19,10 @@ class Table:
     header: dict[int, str]
     rows: Grid
 
+    @property
+    def columns(self) -> list[int]:
+        return sorted(set(self.header).union(*self.rows.values()))
+
 
 def label(cell: Cell) -> str:
     """A cell as an id: 101, never 101.0."""
@@ -91,7 +95,8 @@ def find_table(grid: Grid, options: ImportOptions, report: Report) -> Table:
 
 def without_doubtful_rows(table: Table, id_column: int, options: ImportOptions, report: Report) -> Table:
     """Report notes and totals, and set them aside so that the columns can be judged without them."""
-    rows = {}
+    rows: Grid = {}
+    last_row = max(table.rows)
     for number, row in table.rows.items():
         name = row.get(id_column, "")
         if number in options.unit_rows:
@@ -102,10 +107,11 @@ def without_doubtful_rows(table: Table, id_column: int, options: ImportOptions, 
                 f" and each stage in a column. If the row is a unit, give unit_rows={number}."
             )
             raise refuse("transposed", message, f"/rows/{number}")
-        elif doubt := _doubt(row, id_column, rows, last=number == max(table.rows)):
+        elif doubt := _doubt(row, id_column, rows, last=number == last_row):
+            keep = f"read it as a unit with unit_rows={number}" if id_column in row else "fill in its id"
             message = (
                 f"Row {number} ({quoted(label(next(iter(row.values()))))}) {doubt}. Leave it out with"
-                f" ignore_rows={number}, or read it as a unit with unit_rows={number}."
+                f" ignore_rows={number}, or {keep}."
             )
             report.fault("ambiguous_row", f"/rows/{number}", message)
         else:

@@ -9,12 +9,11 @@ _NAMES = {
     "due": "due|due date|duedate|due day|due time|due by|due on|date due|deadline|deadline date|delivery date"
     "|handover date|completion date|target date|required date|promised date|finish by|need by|need date"
     "|termin|liefertermin|endtermin|frist|fallig|falligkeit|falligkeitsdatum|termin oddania"
-    "|termin realizacji|echeance|date limite|fecha limite"
-    "|fecha de entrega|vencimiento",
-    "weight": "weight|weights|weighting|penalty|penalties|penalty rate|penalty weight|daily penalty|late penalty"
-    "|lateness penalty|delay penalty|late fee|delay cost|tardiness cost|tardiness weight|liquidated damages"
-    "|priority|prio|importance|gewichtung|prioritat|vertragsstrafe|ponale|waga|kara|kara umowna|priorytet"
-    "|penalite|priorite|penalizacion|prioridad",
+    "|termin realizacji|echeance|date limite|fecha limite|fecha de entrega|vencimiento",
+    "weight": "weight|weights|weighting|penalty|penalties|penalty rate|penalty weight|daily penalty"
+    "|late penalty|lateness penalty|delay penalty|late fee|delay cost|tardiness cost|tardiness weight"
+    "|liquidated damages|priority|prio|importance|gewichtung|prioritat|vertragsstrafe|ponale|waga|kara"
+    "|kara umowna|priorytet|penalite|priorite|penalizacion|prioridad",
     "release": "release|release date|releasedate|release day|release time|released|earliest start"
     "|earliest start date|available from|ready|ready date|ready time|not before|freigabe|fruhester start"
     "|fruhester beginn|date de disponibilite",

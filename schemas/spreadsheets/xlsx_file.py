@@ -15,7 +15,7 @@ from schemas.spreadsheets.grid import Cell, Grid, Row, Unusable, collect, refuse
 _MOST_PARTS = 2_000
 _HIGHEST_RATIO = 100  # A sheet of numbers shrinks 5 to 20 times.
 _HARMLESS_BYTES = 1_000_000
-_MOST_CELLS = 3_000_000  # Empty ones included: a sheet may claim to reach XFD1048576.
+_MOST_CELLS = 2_000_000  # An empty row counts as one, so a formatted cell in the very last row does no harm.
 _UNSAVED_FORMULA = Unusable("a formula without a saved result (open the workbook and save it again)")
 
 
@@ -100,7 +100,9 @@ class _Allowance:
 def _rows(sheet: Any, allowance: _Allowance, results: bool) -> Iterator[tuple[int, Row]]:
     sheet.reset_dimensions()  # Some programs state a wrong size, which would cut the table short.
     for number, cells in enumerate(sheet.iter_rows(), 1):
-        allowance.spend(len(cells) + 2)
+        allowance.spend(len(cells) or 1)
+        if not cells:
+            continue
         row: Row = {}
         for column, cell in enumerate(cells):
             if cell.value is not None and (value := _value(cell)) != "":

@@ -1,0 +1,114 @@
+"""A result for people, at a terminal or in a pipe."""
+
+import io
+import sys
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from rich.console import Console
+from rich.table import Table
+
+Record = dict[str, Any]
+
+_SHOWN_DRIVERS = 5
+_UNWRAPPED = 1_000
+_STOP_REASONS = {
+    "converged": "stopped improving",
+    "time_limit": "used its time limit",
+    "max_iterations": "used its iterations",
+    "optimal": "found an optimal order",
+    "stopped": "was stopped early",
+}
+
+
+def print_report(document: Record, result: Record) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A legacy console cannot show every id.
+    # Without markup and emoji codes, an id such as [red] or :smile: stays text.
+    width = None if sys.stdout.isatty() else _UNWRAPPED
+    console = Console(markup=False, emoji=False, highlight=False, width=width)
+    uncertain = document["uncertainty"]["model"] != "deterministic" or bool(document.get("risks"))
+    if name := document.get("name"):
+        console.print(name, style="bold", end="\n\n")
+    for table in (_comparison(result, uncertain), _units(result, uncertain)):
+        console.print(table)
+        console.print()
+    for line in _remarks(result, uncertain):
+        console.print(line, soft_wrap=True)
+    for warning in result["warnings"]:
+        console.print(f"Warning: {warning['message']}", style="yellow", soft_wrap=True)
+
+
+def _amount(value: float) -> str:
+    if 0 < abs(value) < 0.01:
+        return "<0.01" if value > 0 else "0"
+    return f"{value:,.2f}".rstrip("0").removesuffix(".")
+
+
+def _chance(share: float) -> str:
+    """Rounding never turns a risk into a certainty."""
+    return ">99%" if 0.99 < share < 1 else "<1%" if 0 < share < 0.01 else f"{share:.0%}"
+
+
+def _time(record: Record, field: str) -> str:
+    return record.get(f"{field}_date") or ("-" if record[field] is None else _amount(record[field]))
+
+
+def _table(headings: Sequence[str], left: int) -> Table:
+    table = Table(box=None, pad_edge=False, header_style="bold")
+    for index, heading in enumerate(headings):
+        table.add_column(heading, justify="left" if index == left else "right", overflow="fold")
+    return table
+
+
+def _comparison(result: Record, uncertain: bool) -> Table:
+    table = _table(("", "Current plan", "Chosen order"), left=0)
+    rows = [
+        ("Expected penalty", "penalty", "expected", uncertain),
+        ("Penalty, P95", "penalty", "p95", uncertain),
+        ("Fuzzy penalty", "penalty", "fuzzy", result["penalty"]["fuzzy"] is not None),
+        ("Penalty as planned", "penalty", "nominal", True),
+        ("Finish as planned", "makespan", "nominal", True),
+        ("Finish, P80", "makespan", "p80", uncertain),
+    ]
+    for title, part, field, shown in rows:
+        if shown:
+            table.add_row(title, _time(result["baseline"][part], field), _time(result[part], field))
+    return table
+
+
+def _units(result: Record, uncertain: bool) -> Table:
+    headings = ("P80", "On time", "Exp. penalty") if uncertain else ("Late by", "Penalty")
+    table = _table(("#", "Unit", "Start", "Finish", "Due", *headings), left=1)
+    for position, unit in enumerate(result["units"], 1):
+        times = [_time(unit, field) for field in ("start", "finish", "due")]
+        if uncertain:
+            risk = [
+                _time(unit, "finish_p80"),
+                _chance(unit["on_time_probability"]),
+                _amount(unit["expected_penalty"]),
+            ]
+        else:
+            risk = [_amount(unit["tardiness"]), _amount(unit["penalty"])]
+        table.add_row(str(position), unit["id"], *times, *risk, style="red" if unit["tardiness"] else None)
+    return table
+
+
+def _remarks(result: Record, uncertain: bool) -> Iterator[str]:
+    search, saving = result["search"], _amount(result["baseline"]["expected_saving"])
+    if uncertain:
+        chance = _chance(result["robustness"]["all_on_time_probability"])
+        yield f"Expected saving: {saving}. Chance that every unit is on time: {chance}."
+    else:
+        yield f"Saving: {saving}. Durations were taken as certain; to allow for delays, add --model normal."
+    drivers = [driver for driver in result["drivers"][:_SHOWN_DRIVERS] if driver["expected_saving"] >= 0.01]
+    if drivers:
+        yield "Drivers: " + ", ".join(
+            f"{d['id']} ({d['kind']}) {_amount(d['expected_saving'])}" for d in drivers
+        )
+    searched = (
+        f"The search for the lowest {result['objective']['name']} {_STOP_REASONS[search['stop_reason']]}"
+    )
+    runs = f", {search['scenarios']:,} simulated runs" if uncertain else ""
+    outcome = "The listed order was scored" if search["algorithm"] == "none" else searched
+    yield f"{outcome} ({search['elapsed_seconds']:.1f} s{runs}, seed {search['seed']})."
