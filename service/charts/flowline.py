@@ -19,7 +19,7 @@ Visit = tuple[Work, float]
 
 def flowline_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
     plan = read_plan(document, result)
-    sheet = Sheet.lay_out(plan, "Flowline", _key(), right_margin=24)
+    sheet = Sheet.lay_out(plan, "Flowline", _key())
     timeline, units = sheet.timeline, len(plan.rows)
     height = min(max(420 // units, 13), 80)
     top = sheet.top + 44
@@ -35,15 +35,15 @@ def flowline_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
 
     parts = [sheet.band(place, floor - height, height) for place, floor in enumerate(floors)]
     parts += [sheet.grid(top, bottom), sheet.axis(sheet.top + 8), sheet.axis(bottom + 12)]
-    if units > 1.5 * _ROWS_PER_AXIS:
-        parts += [sheet.axis(floor - height / 2) for floor in floors[_ROWS_PER_AXIS:-10:_ROWS_PER_AXIS]]
+    for place in range(_ROWS_PER_AXIS, units - _ROWS_PER_AXIS // 2, _ROWS_PER_AXIS):
+        parts.append(sheet.axis(floors[place] - height / 2, clear_of=plan.rows[place : place + 1]))
     parts.append(element("g", _casing(_climbs(critical, timeline, height), weight), class_="critical"))
     for stage, crew in enumerate(visits):
         lines = _wait(_waits(crew, timeline, height), stage_colour(stage))
         lines += _line(_climbs(crew, timeline, height), stage_colour(stage), weight)
         parts.append(element("g", tooltip(plan.stages[stage]) + lines, class_="crew"))
     parts += [marks.due_mark(row, timeline, y - height) for row, y in zip(plan.rows, floors, strict=True)]
-    parts += [_badges(visits, timeline, top - 16)]
+    parts.append(_badges(visits, timeline, top, height))
     return sheet.svg(parts, bottom + 12)
 
 
@@ -72,13 +72,21 @@ def _waits(visits: list[Visit], timeline: Timeline, height: float) -> str:
     return "".join(steps)
 
 
-def _badges(visits: list[list[Visit]], timeline: Timeline, y: float) -> str:
+def _badges(visits: list[list[Visit]], timeline: Timeline, top: float, height: float) -> str:
     """Each crew's number above the end of its line, moved aside where lines end close together."""
-    ends = sorted((timeline.x(crew[-1][0].finish), stage) for stage, crew in enumerate(visits) if crew)
+    ends = sorted(
+        (timeline.x(crew[-1][0].finish), crew[-1][1] - height, stage)
+        for stage, crew in enumerate(visits)
+        if crew
+    )
     # Badges far from their lines would mislead, so a crowd of them is thinned out.
     ends = ends[:: -max(1, round(len(ends) / 10))]
     parts, free = [], timeline.right + _BADGE_ROOM
-    for end, stage in ends:
+    y = top - 16
+    for end, level, stage in ends:
+        if level > top:  # This crew has no work on the last unit.
+            parts.append(marks.stage_badge(end, level - 8, stage))
+            continue
         free = min(end, free - _BADGE_ROOM)
         leader = path(f"M{px(free)} {px(y + 8)}L{px(end)} {px(y + 16)}", stroke=stage_colour(stage))
         parts.append(leader + marks.stage_badge(free, y, stage))

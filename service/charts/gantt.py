@@ -18,7 +18,7 @@ _MOST_TOOLTIPS = 2_500  # Beyond this, bars are too thin to point at.
 
 def gantt_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
     plan = read_plan(document, result)
-    sheet = Sheet.lay_out(plan, "Gantt chart", _key(plan), right_margin=64 if plan.has_due_dates else 24)
+    sheet = Sheet.lay_out(plan, "Gantt chart", _key(plan))
     height = 32 if len(plan.rows) <= 25 else 22
     behind, middles, bottom = _strips(sheet, height)
     bar = height - 12 if height > 22 else 13
@@ -46,7 +46,7 @@ def _strips(sheet: Sheet, height: float) -> tuple[list[str], list[float], float]
             text(sheet.width - MARGIN, y + 9, "on time", fill=MUTED, font_size=11, text_anchor="end")
         )
     for first in range(0, units, block):
-        parts.append(sheet.axis(y + _AXIS_HEIGHT / 2))
+        parts.append(sheet.axis(y + _AXIS_HEIGHT / 2, sheet.plan.rows[first - 1 : first] if first else ()))
         y = top = y + _AXIS_HEIGHT
         for place in range(first, min(first + block, units)):
             parts.append(sheet.band(place, y, height))
@@ -63,13 +63,14 @@ def _row(sheet: Sheet, row: Row, y: float, bar: float, explained: bool) -> str:
     start = timeline.x(row.start)
     if not row.work:
         parts.append(path(f"M{px(start)} {px(y - bar / 2)}v{px(bar)}", stroke=MUTED))
-    parts.append(marks.due_mark(row, timeline, y))
+    # A missed date runs along the top of the bars, where it hides no number.
+    parts.append(marks.due_mark(row, timeline, y - bar / 2 - 1.5 if row.late else y - 3))
     if sheet.plan.is_uncertain:
         note = f"{row.id}: P50 {timeline.finish_name(row.p50)}, P95 {timeline.finish_name(row.p95)}"
-        sign = marks.range_sign(timeline.x(row.p50), timeline.x(row.p95), y)
+        sign = marks.range_sign(timeline.x(row.p50), timeline.x(row.p95), y + 4)
         parts.append(element("g", tooltip(note) + sign, class_="range"))
     # Far to the right, the name at the margin is out of sight on a small screen.
-    if start - timeline.left > 200 and (row.due is None or row.due > row.start):
+    if len(sheet.plan.rows) > _ROWS_PER_AXIS and start - timeline.left > 160:
         parts.append(text(start - 8, y, shortened(row.id, 150), fill=MUTED, font_size=11, text_anchor="end"))
     if row.due is not None:
         parts.append(_chance(row, sheet.width - MARGIN, y + 1))
@@ -104,7 +105,7 @@ def _chance(row: Row, x: float, y: float) -> str:
     """Rounding must not promise certainty either way."""
     chance = row.on_time_probability
     words = ">99%" if 0.99 < chance < 1 else "<1%" if 0 < chance < 0.01 else f"{chance:.0%}"
-    if chance < 0.5:
+    if chance < 0.495:
         return text(x, y, words, text_anchor="end", fill=LATE, font_weight="bold")
     return text(x, y, words, text_anchor="end")
 

@@ -29,7 +29,7 @@ def due_mark(row: Row, timeline: Timeline, y: float) -> str:
     x = min(max(timeline.x(row.due), timeline.left), timeline.right)
     tie = f"M{px(timeline.x(row.finish))} {px(y)}H{px(x)}"
     if row.late:
-        line = path(tie, stroke=PAPER, stroke_width=4) + path(tie, stroke=LATE, stroke_width=2)
+        line = path(tie, stroke=LATE, stroke_width=1.5)
     else:
         line = path(tie, stroke=INK, stroke_opacity=0.4, stroke_dasharray="1 3")
     if timeline.first <= row.due <= timeline.last:

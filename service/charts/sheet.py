@@ -1,10 +1,11 @@
 """What surrounds a chart: heading, key, unit names, grid and time axis."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from service.charts import marks
 from service.charts.palette import BAND, GRID, INK, MUTED, PAPER
-from service.charts.plan import Plan
+from service.charts.plan import Plan, Row
 from service.charts.svg import FONT_SIZE, element, escaped, path, px, shortened, text, text_width, tooltip
 from service.charts.timeline import Timeline
 
@@ -27,12 +28,13 @@ class Sheet:
     title: str
 
     @classmethod
-    def lay_out(cls, plan: Plan, kind: str, key: list[KeyEntry], right_margin: float) -> "Sheet":
+    def lay_out(cls, plan: Plan, kind: str, key: list[KeyEntry]) -> "Sheet":
         names = min(_NAME_WIDTH, max(text_width(row.id[:100]) for row in plan.rows))
         left = _names_left(plan) + max(names, 20) + 14
         # Larger plans get more room, up to what a wide screen shows at once.
         width = min(max(1040, 12 * (len(plan.rows) + len(plan.stages))), 1600)
-        timeline = Timeline.around(plan, left, width - left - right_margin - MARGIN)
+        # The same for both charts, so that their axes line up one above the other.
+        timeline = Timeline.around(plan, left, width - left - (64 if plan.has_due_dates else 24) - MARGIN)
         title = f"{kind}: {plan.name}" if plan.name else kind
         heading = text(MARGIN, 22, shortened(title, width - 2 * MARGIN, 17), font_size=16, font_weight="bold")
         heading += text(MARGIN, 43, _summary(plan, timeline), fill=MUTED)
@@ -46,14 +48,18 @@ class Sheet:
             heading += element("g", lines, class_="key")
         return cls(plan, timeline, width, top, heading, title)
 
-    def axis(self, y: float) -> str:
-        labels = "".join(text(x, y, label) for x, label in self.timeline.ticks())
+    def axis(self, y: float, clear_of: Sequence[Row] = ()) -> str:
+        """The time labels, but for those that would lie on the work of the given units."""
+        taken = [(self.timeline.x(row.start) - 36, self.timeline.x(row.finish) + 36) for row in clear_of]
+        labels = "".join(
+            text(x, y, label)
+            for x, label in self.timeline.ticks
+            if not any(left < x < right for left, right in taken)
+        )
         return element("g", labels, class_="axis", fill=MUTED, font_size=11, text_anchor="middle")
 
     def grid(self, top: float, bottom: float) -> str:
-        return path(
-            "".join(f"M{px(x)} {px(top)}V{px(bottom)}" for x, _ in self.timeline.ticks()), stroke=GRID
-        )
+        return path("".join(f"M{px(x)} {px(top)}V{px(bottom)}" for x, _ in self.timeline.ticks), stroke=GRID)
 
     def band(self, place: int, top: float, height: float) -> str:
         """The strip that belongs to one unit, with its place and name."""
@@ -114,9 +120,9 @@ def _due_key(plan: Plan, timeline: Timeline) -> list[KeyEntry]:
     dated = [(row.due, row.late) for row in plan.rows if row.due is not None]
     key = []
     if not all(late for _, late in dated):
-        key.append((marks.due_sign(0, 0, late=False), "Due date, met"))
+        key.append((marks.due_sign(0, 0, late=False), "Due date"))
     if any(late for _, late in dated):
-        key.append((marks.due_sign(0, 0, late=True), "Due date, missed"))
+        key.append((marks.due_sign(0, 0, late=True), "Due date that the plan misses"))
     if not all(timeline.first <= due <= timeline.last for due, _ in dated):
         key.append((marks.off_axis_sign(0, 0, late=False), "Due date beyond the chart"))
     return key

@@ -15,7 +15,7 @@ def escaped(words: str) -> str:
     return escape(_UNFIT.sub(lambda found: " " if found[0].isspace() else "\ufffd", words))
 
 
-def element(name: str, content: str = "", **attributes: str | float) -> str:
+def element(name: str, content: str = "", /, **attributes: str | float) -> str:
     """`content` is markup. Write `stroke_width` for stroke-width and `class_` for class."""
     written = "".join(
         f' {key.rstrip("_").replace("_", "-")}="{escaped(value) if isinstance(value, str) else px(value)}"'

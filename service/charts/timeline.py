@@ -1,9 +1,10 @@
 """The time axis: where a time lies on the page, and what it is called."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from itertools import count
 
 from flowshop import Calendar
@@ -39,9 +40,11 @@ class Timeline:
     def x(self, time: float) -> float:
         return self.left + (time - self.first) / (self.last - self.first) * (self.right - self.left)
 
+    @cached_property
     def ticks(self) -> list[tuple[float, str]]:
-        """Places and labels: round dates if there is a calendar, else round numbers."""
-        return self._date_ticks() or self._number_ticks()
+        """Places and labels: round dates, or round numbers without a calendar or within a single day."""
+        dates = self._date_ticks(self.calendar) if self.calendar else []
+        return dates if len(dates) > 1 else self._number_ticks()
 
     def start_name(self, time: float) -> str:
         return _name(time, self.calendar.start_dates([time])[0] if self.calendar else None)
@@ -59,34 +62,40 @@ class Timeline:
         steps = range(math.ceil(self.first / step), math.floor(self.last / step) + 1)
         return [(self.x(index * step), format(index * step, form)) for index in steps]
 
-    def _date_ticks(self) -> list[tuple[float, str]]:
-        if self.calendar is None:
-            return []
-        first, last = self.calendar.start_dates([self.first, self.last])
+    def _date_ticks(self, calendar: Calendar) -> list[tuple[float, str]]:
+        first, last = calendar.start_dates([self.first, self.last])
         if first is None or last is None:
             return []
-        days = (last - first).days * _TICK_SPACING / (self.right - self.left)
+        share = _TICK_SPACING / (self.right - self.left)
+        working_days, days = share * (self.last - self.first), share * (last - first).days
+        if working_days <= 2.4:
+            step = 1 if working_days <= 1.2 else 2
+            times = list(range(math.ceil(self.first), math.floor(self.last) + 1, step))
+        elif days <= 14:
+            times = [calendar.start_of(day) for day in _mondays(first, last, 7 if days <= 7 else 14)]
+        else:
+            months = _round_months(first, last, days)
+            return self._spaced(
+                (calendar.start_of(day), f"{_MONTHS[day.month - 1]} {day.year}") for day in months
+            )
+        dated = [(time, day) for time, day in zip(times, calendar.start_dates(times), strict=True) if day]
+        return self._spaced(
+            (time, _day_name(day, with_year=not index or day.year != dated[index - 1][1].year))
+            for index, (time, day) in enumerate(dated)
+        )
+
+    def _spaced(self, labels: Iterable[tuple[float, str]]) -> list[tuple[float, str]]:
+        """Days off take no room, so ticks crowd together at a long break."""
         ticks: list[tuple[float, str]] = []
-        year = None
-        for day in _round_days(first, last, days) if days <= 14 else _round_months(first, last, days):
-            x = self.x(self.calendar.start_of(day))
-            # Days off take no room, so ticks crowd together at a weekend or a long break.
-            crowded = bool(ticks) and x - ticks[-1][0] < 0.8 * _TICK_SPACING
-            if crowded or not self.left <= x <= self.right:
-                continue
-            if days > 14:
-                label = f"{_MONTHS[day.month - 1]} {day.year}"
-            else:
-                worked = self.calendar.start_dates([self.calendar.start_of(day)])[0] or day
-                label, year = _day_name(worked, with_year=worked.year != year), worked.year
-            ticks.append((x, label))
+        for time, label in labels:
+            crowded = bool(ticks) and self.x(time) - ticks[-1][0] < 0.8 * _TICK_SPACING
+            if self.first <= time <= self.last and not crowded:
+                ticks.append((self.x(time), label))
         return ticks
 
 
-def _round_days(first: date, last: date, least: float) -> Iterator[date]:
-    step = next(step for step in (1, 2, 7, 14) if step >= least)
-    start = first.toordinal() + (-first.weekday() % 7 if step >= 7 else 0)
-    return map(date.fromordinal, range(start, last.toordinal() + 1, step))
+def _mondays(first: date, last: date, step: int) -> Iterator[date]:
+    return map(date.fromordinal, range(first.toordinal() + -first.weekday() % 7, last.toordinal() + 1, step))
 
 
 def _round_months(first: date, last: date, least: float) -> Iterator[date]:

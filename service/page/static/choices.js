@@ -29,7 +29,7 @@ export function answersTo({ code, path, message }) {
     case "ambiguous_column":
     case "ambiguous_row":
       return Object.entries(code === "ambiguous_row" ? ROW_ANSWERS : COLUMN_ANSWERS)
-        .filter(([option]) => message.includes(`${option}=${place}`))
+        .filter(([option]) => message.includes(option === "id_column" ? "holds text" : `${option}=${place}`))
         .map(([option, label]) => ({ label, option, value: place }));
     case "ambiguous_date":
     case "ambiguous_number":

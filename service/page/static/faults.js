@@ -38,7 +38,9 @@ export const warningList = (warnings) => list("warning", warnings);
 
 function list(kind, findings) {
   if (!findings.length) return null;
-  const items = findings.map(({ message, choices }) =>
+  // Questions come first, so that folding never hides one behind a run of remarks.
+  const sorted = [...findings].sort((one, other) => !one.choices - !other.choices);
+  const items = sorted.map(({ message, choices }) =>
     el(`li.${kind}`, {}, message, choices?.length && el("div.buttons", {}, choices)),
   );
   return [el("ul.findings", {}, items), fold(items, 3, `Show all ${counted(items.length, kind)}`)];

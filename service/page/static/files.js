@@ -23,8 +23,6 @@ const DOWNLOADS = [
 ];
 // More would stall a phone for seconds, so such charts wait until they are asked for.
 const MOST_OPERATIONS = 20_000;
-// Any smaller and the labels cannot be read, so a narrow screen scrolls instead.
-const SMALLEST_SCALE = 0.8;
 
 const addresses = [];
 
@@ -48,19 +46,10 @@ async function drawChart(place, job, file, title, again) {
     addresses.push(src);
     const image = el("img", { src, alt: `${title}. The table above and the workbook hold its figures.` });
     await image.decode();
-    image.style.setProperty("--legible", `${SMALLEST_SCALE * image.naturalWidth}px`);
-    const fit = button(
-      "Fit to screen",
-      () => fit.setAttribute("aria-pressed", image.classList.toggle("fitted")),
-      {
-        class: "fit",
-        "aria-pressed": "false",
-      },
-    );
-    fill(place, fit, scroller(title, image));
-    new ResizeObserver(() => (fit.hidden = place.clientWidth >= SMALLEST_SCALE * image.naturalWidth)).observe(
-      place,
-    );
+    const toggle = () => enlarge.setAttribute("aria-pressed", image.classList.toggle("enlarged"));
+    const enlarge = button("Enlarge", toggle, { class: "enlarge", "aria-pressed": "false" });
+    fill(place, enlarge, scroller(title, image));
+    new ResizeObserver(() => (enlarge.hidden = place.clientWidth >= image.naturalWidth)).observe(place);
   } catch (error) {
     showFaults(place, [{ message: error.message, choices: [button("Try again", again)] }]);
   }

@@ -81,10 +81,10 @@ function openExample({ name, title }) {
   load(title, async () => ({ request: await json(`examples/${encodeURIComponent(name)}`) }));
 }
 
-/** The request of an earlier job, ready to be changed and solved again. */
+/** The request of an earlier job, ready to be changed and solved again, without calling another system's webhook. */
 export function openRequest(name, request) {
   startAnew();
-  load(name, async () => ({ request }));
+  load(name, async () => ({ request: { ...request, webhook: null } }));
 }
 
 function openFile(file) {

@@ -38,7 +38,7 @@ export function preview(problem, imported) {
     );
   const more = problem.units.length - rows.length;
   return [
-    imported && el("p.label", {}, "How the columns were read"),
+    imported && [el("p.label", {}, "How the columns were read"), el("p.hint", {}, sources(columns))],
     scroller(
       "The plan",
       el("table", {}, el("thead", {}, el("tr", {}, headers), roles), el("tbody", {}, rows)),
@@ -49,6 +49,19 @@ export function preview(problem, imported) {
       more > 0 && `And ${counted(more, "more unit")}. `,
       imported && reading(imported.reading),
     ),
+  ];
+}
+
+/** In words too, because these columns matter most and often lie out of sight at the right. */
+function sources(columns) {
+  const from = (role, what, otherwise) => {
+    const found = columns.find((column) => column.role === role);
+    return found ? [`${what}: column ${found.column} (`, userText(found.header), "). "] : otherwise;
+  };
+  return [
+    from("due", "Due dates", "No due dates, so no unit can be late. "),
+    from("weight", "Penalties", "No penalties, so each unit costs 1 for each time unit late. "),
+    from("release", "Releases", ""),
   ];
 }
 
@@ -69,7 +82,6 @@ function valueOf(unit, role) {
 }
 
 function roleChoice({ column, header, role }) {
-  if (role === "id") return "Unit";
   const id = `role-${column}`;
   const change = async ({ target }) => {
     await decide(ROLES[target.value][1], column);

@@ -2,20 +2,35 @@
 
 import { bar, byId, card, el, fill, fold, scroller, userText } from "./dom.js";
 import { chartsCard, downloadsCard } from "./files.js";
-import { counted, figure, percent, when } from "./format.js";
+import { counted, figure, moment, percent, when } from "./format.js";
 import { savingCard } from "./saving.js";
+
+const PARAMETER_NAMES = { cv: "spread", low: "shortest ×", high: "longest ×" };
 
 export function showResult(job, request, result) {
   const uncertain =
     (request.uncertainty?.model ?? "deterministic") !== "deterministic" || request.risks?.length > 0;
   fill(
     byId("result"),
+    el("p.hint", {}, assumptions(job, request)),
     savingCard(request, result, uncertain),
     orderCard(request, result, uncertain),
     chartsCard(job, result),
     driversCard(result, uncertain),
     downloadsCard(job),
   );
+}
+
+/** The form above may have been changed since, so the result says what it was solved with. */
+function assumptions(job, { uncertainty, risks }) {
+  const { model = "deterministic", ...parameters } = uncertainty ?? {};
+  const values = Object.entries(parameters).map(
+    ([name, value]) => `${PARAMETER_NAMES[name] ?? name} ${figure(value)}`,
+  );
+  const durations =
+    model === "deterministic" ? "fixed durations" : `${model} durations (${values.join(", ")})`;
+  const shared = risks?.length ? ` and ${counted(risks.length, "shared risk")}` : "";
+  return `Solved on ${moment(job.finished_at)} with ${durations}${shared}.`;
 }
 
 function orderCard({ problem }, { units }, uncertain) {
@@ -59,7 +74,7 @@ function orderCard({ problem }, { units }, uncertain) {
 
 function chance({ due, on_time_probability: share }) {
   if (due == null) return el("span.hint", {}, "no due date");
-  const tone = share < 0.5 ? "poor" : share < 0.8 ? "fair" : "good";
+  const tone = share < 0.495 ? "poor" : share < 0.795 ? "fair" : "good";
   return [el("span", { class: `share ${tone}` }, percent(share)), bar(share, tone)];
 }
 

@@ -81,7 +81,7 @@ function method({ search, robustness }, uncertain) {
   return [
     uncertain && `Both orders were judged on the same ${counted(search.scenarios, "simulated run")}. `,
     search.algorithm !== "none" && `${ENDINGS[search.stop_reason] ?? ""} `,
-    robustness.mean_regret != null &&
+    robustness.mean_regret > 0 &&
       `Knowing the real durations beforehand would save a further ${figure(robustness.mean_regret)} on average.`,
   ];
 }

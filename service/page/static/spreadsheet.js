@@ -78,6 +78,7 @@ function showDecisions() {
   const undoButtons = [...decisions].map(([place, option]) => {
     const undo = () => {
       decisions.delete(place);
+      keepFocus();
       readAgain();
     };
     return button(`${option.endsWith("_rows") ? "Row" : "Column"} ${place} ${DECIDED[option]}: undo`, undo);
@@ -88,11 +89,21 @@ function showDecisions() {
 /** Give a finding the buttons that settle it. */
 export function withChoices(finding) {
   const choices = answersTo(finding).map(({ label, option, value }) =>
-    button(label, () => decide(option, value)),
+    button(label, () => answer(option, value)),
   );
   if (finding.code === "assumed_encoding")
     choices.push(button("Choose the encoding", () => reveal("encoding")));
   return choices.length ? { message: withoutAdvice(finding.message), choices } : finding;
+}
+
+function answer(option, value) {
+  keepFocus();
+  decide(option, value);
+}
+
+/** The button that was pressed goes away, which would send the keyboard back to the top of the page. */
+function keepFocus() {
+  byId("plan-summary").focus({ preventScroll: true });
 }
 
 function reveal(id) {

@@ -1,0 +1,236 @@
+"""The planner page in a real browser, against a real service."""
+
+import io
+import json
+import random
+import re
+from datetime import date
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from schemas.examples import load_example
+from tests.support.browser import chromium, download, expect_charts, press, solve, upload, watched_page
+
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as started:
+        yield started
+
+
+@pytest.fixture
+def page(browser, service):
+    # West of Greenwich, a date that is read as an instant shows as the day before.
+    with watched_page(browser, service.url, timezone_id="America/Los_Angeles") as opened:
+        yield opened
+
+
+def workbook():
+    """As listed, the second unit ends on 16 March, 7 working days late. First, it ends on its due date."""
+    book = openpyxl.Workbook()
+    book.active.append(["Plot", "Deadline", "Penalty", "Dig", MARKUP])
+    book.active.append(["Oak", date(2027, 4, 30), 1, 4, 5])
+    book.active.append([MARKUP, date(2027, 3, 5), 100, 2, 3])
+    saved = io.BytesIO()
+    book.save(saved)
+    return saved.getvalue()
+
+
+def open_job_id(page):
+    return page.url.partition("#job=")[2]
+
+
+def roles(page):
+    return page.locator("#preview select").evaluate_all("choices => choices.map(choice => choice.value)")
+
+
+def test_the_page_forbids_inline_code_and_other_hosts(service):
+    policy = service.get("/").headers["Content-Security-Policy"]
+    assert "default-src 'none'" in policy and "frame-ancestors 'none'" in policy
+    assert not re.search(r"unsafe|\*|https?:|data:", policy)
+
+
+def test_a_workbook_is_solved_and_markup_stays_text(page):
+    upload(page, f"{MARKUP}.xlsx", workbook())
+    start = page.get_by_label("Start date")
+    expect(start).to_have_accessible_error_message(re.compile("Deadline.* need the project's first day"))
+    start.fill("2027-03-01")
+    expect(page.locator("#plan-summary")).to_have_text(
+        f"{MARKUP}.xlsx: 2 units, 2 stages, starting 1 Mar 2027."
+    )
+    assert roles(page) == ["id", "due", "weight", "stage", "stage"]
+    expect(page.locator("#preview")).to_contain_text("Due dates: column B (Deadline). Penalties: column C")
+    page.get_by_label("Uncertainty").select_option("deterministic")
+    solve(page)
+
+    expect(page.locator(".headline")).to_have_text("Save 700")
+    expect(page.locator("#order tbody bdi")).to_have_text([MARKUP, "Oak"])
+    first = page.locator("#order tbody tr").first.locator("td")
+    expect(first).to_have_text(["100%", "5 Mar 2027", "1 Mar 2027", "5 Mar 2027", "0", "2"])
+    expect_charts(page)
+    expect(page.locator("#jobs a").first).to_have_text(MARKUP)
+    expect(page.locator("img[src=x]")).to_have_count(0)
+
+    saved = openpyxl.load_workbook(io.BytesIO(download(page, "Workbook").path().read_bytes()))
+    assert any(MARKUP in row for sheet in saved for row in sheet.values)
+
+
+def test_an_example_shows_the_services_figures_in_order_and_can_be_reopened(page, service):
+    page.locator("[data-example=housing_estate]").click()
+    expect(page.locator("#plan-summary")).to_contain_text("12 units, 9 stages")
+    page.get_by_label("Spread").fill("0,3")
+    expect(page.locator("#model-hint")).to_contain_text("between 7 and 13")
+    page.get_by_label("Time limit").fill("1")
+    solve(page)
+    job_id = open_job_id(page)
+    result = service.result(job_id)
+    assert service.get(f"/v1/jobs/{job_id}/request").json()["uncertainty"] == {"model": "normal", "cv": 0.3}
+
+    sections = page.locator("#result > section").evaluate_all("cards => cards.map(card => card.id)")
+    assert sections == ["saving", "order", "charts", "drivers", "downloads"]
+    expect(page.locator(".headline")).to_have_text(f"Save {result['baseline']['expected_saving']:,.0f}")
+    for shown, unit in zip(page.locator("#order .share").all_inner_texts(), result["units"], strict=True):
+        assert float(shown.strip("<>%")) == pytest.approx(100 * unit["on_time_probability"], abs=1)
+    expect(page.locator("#drivers bdi").first).to_have_text(result["drivers"][0]["id"])
+
+    page.goto(service.url)
+    page.locator(f"#jobs a[href$='{job_id}']").click()
+    expect(page.locator("#order tbody bdi")).to_have_text(result["permutation"])
+    expect(page.get_by_label("Spread")).to_have_value("0.3")
+
+    page.locator("#jobs li", has=page.locator(f"a[href$='{job_id}']")).get_by_role("button").click()
+    expect(page.locator("#job")).to_be_hidden()
+    page.go_back()
+    expect(page.locator("#job-title")).to_have_text("This job cannot be shown")
+
+
+def test_an_ambiguous_file_is_settled_with_buttons(page):
+    upload(
+        page,
+        "plan.csv",
+        "id;due;dig;build;note\nA;03/04/2027;2;3;corner\nB;05/04/2027;4;1;wet\nTotal;;6;4;\n",
+    )
+    faults = page.locator("#plan-faults li")
+    faults.filter(has_text="Row 4").get_by_role("button", name="Leave it out").click()
+    expect(faults.filter(has_text="Row 4")).to_have_count(0)
+    faults.filter(has_text="Column E").get_by_role("button", name="Leave it out").click()
+    page.get_by_label("Start date").fill("2027-03-01")
+    expect(faults).to_have_count(1)
+    expect(faults).not_to_contain_text("date_order=")
+    press(page, "Day first: 2027-04-03")
+    expect(page.locator("#preview tbody td").first).to_have_text("3 Apr 2027")
+    assert roles(page) == ["id", "due", "stage", "stage", "ignored"]
+
+    page.get_by_label("Read column D").select_option("weight")
+    expect(page.locator("#plan-summary")).to_contain_text("2 units, 1 stage,")
+    press(page, "Column D holds the penalties: undo")
+    expect(page.locator("#plan-summary")).to_contain_text("2 units, 2 stages,")
+
+
+def test_a_workbook_with_two_tables_asks_for_the_sheet(page):
+    book = openpyxl.Workbook()
+    for sheet, units in ((book.active, "A"), (book.create_sheet("Ann's plan"), "AB")):
+        for row in [["id", "dig", "build"], *([unit, 1, 2] for unit in units)]:
+            sheet.append(row)
+    book.save(saved := io.BytesIO())
+    upload(page, "plans.xlsx", saved.getvalue())
+    press(page, "Ann's plan")
+    expect(page.locator("#plan-summary")).to_contain_text("2 units")
+
+
+def test_errors_stand_beside_their_cause(page):
+    press(page, "Find the best order")
+    expect(page.locator("#solve-faults")).to_have_text("First choose a file or an example.")
+    upload(page, "broken.json", '{"problem": ')
+    expect(page.locator("#plan-faults")).to_contain_text("line 1")
+    upload(page, "plan.csv", "id,dig,build\nA,1,2\nB,soon,2\nC,3,1\n")
+    expect(page.locator("#plan-faults")).to_contain_text(re.compile("B3.*soon"))
+
+    page.locator("[data-example=housing_estate]").click()
+    expect(page.locator("#plan-summary")).to_contain_text("12 units")
+    expect(page.locator("#plan-faults")).to_be_empty()
+    page.get_by_label("Spread").fill("-1")
+    page.get_by_label("Time limit").fill("a while")
+    press(page, "Find the best order")
+    expect(page.get_by_label("Spread")).to_have_accessible_error_message(re.compile("-1"))
+    expect(page.get_by_label("Time limit")).to_have_accessible_error_message(re.compile("a while"))
+    expect(page.get_by_label("Spread")).to_be_focused()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_a_dropped_request_is_read_as_it_was_saved(page, encoding):
+    units = [{"id": "Żuraw", "durations": ["2.5"]}, {"id": 2**60 + 1, "durations": [1]}]
+    request = {"problem": {"stages": [{"id": "dig"}], "units": units}, "uncertainty": {"model": "PERT"}}
+    drop = """bytes => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([new Uint8Array(bytes)], "request.txt"));
+        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    }"""
+    page.evaluate(drop, list(json.dumps(request, ensure_ascii=False).encode(encoding)))
+    expect(page.locator("#preview tbody th")).to_have_text(["Żuraw", str(2**60 + 1)])
+    expect(page.get_by_label("Uncertainty")).to_have_value("pert")
+
+
+def test_a_long_search_shows_progress_outlasts_an_outage_and_stops_early(page):
+    draw = random.Random(1)
+    rows = [[f"U{n}", draw.randint(200, 2000), *(draw.randint(1, 99) for _ in range(5))] for n in range(60)]
+    upload(page, "large.csv", "id,due,a,b,c,d,e\n" + "\n".join(",".join(map(str, row)) for row in rows))
+    page.get_by_label("Time limit").fill("600")
+    press(page, "Find the best order")
+    expect(page.locator("#best-so-far")).to_contain_text(re.compile(r"Best so far: [\d,]+, with the order U"))
+
+    page.context.set_offline(True)
+    expect(page.locator("#job-faults")).to_contain_text("cannot be reached")
+    page.context.set_offline(False)
+    expect(page.locator("#job-faults")).to_be_empty()
+
+    page.reload()
+    press(page, "Stop and use the best order so far")
+    expect(page.locator("#saving")).to_contain_text("stopped early")
+    expect(page.locator("#order tbody tr:visible")).to_have_count(15)
+    press(page, "Show all 60 units")
+    expect(page.locator("#order tbody tr:visible")).to_have_count(60)
+
+
+def test_a_phone_never_scrolls_the_whole_page_sideways(browser, service):
+    request = load_example("housing_estate_dated") | {"name": "W" * 90, "search": {"algorithm": "none"}}
+    request["problem"]["units"][0]["id"] = "M" * 90
+    phone = {"viewport": {"width": 320, "height": 640}, "has_touch": True}
+    with watched_page(browser, service.url, **phone) as page:
+        upload(page, "request.json", json.dumps(request))
+        solve(page)
+        expect(page.locator(".headline")).to_have_text("Keep your current order")
+        expect_charts(page)
+        assert page.evaluate("document.documentElement.scrollWidth") == 320
+        gantt = page.locator("#charts img").first
+        assert gantt.bounding_box()["width"] < 320
+        page.get_by_role("button", name="Enlarge").first.click()
+        assert gantt.bounding_box()["width"] > 1000
+        assert page.evaluate("document.documentElement.scrollWidth") == 320
+
+
+def test_with_keys_the_page_asks_for_one_and_sends_it_for_charts_and_downloads(browser, start_service):
+    key = "a-made-up-key-for-this-test-only"
+    with watched_page(browser, start_service(API_KEYS=f"planner:{key}").url) as page:
+        field = page.get_by_label("Key", exact=True)
+        field.fill("wrong")
+        press(page, "Continue")
+        expect(field).to_have_accessible_error_message("The service does not know this key.")
+        field.fill(key)
+        press(page, "Continue")
+        expect(page.locator("[data-example]").first).to_be_visible()
+        upload(page, "My plan.csv", "id,due,dig\nA,9,4\nB,3,2\n")
+        solve(page)
+        page.reload()
+        expect_charts(page)
+        saved = download(page, "CSV")
+        assert saved.suggested_filename == "My-plan-schedule.csv"
+        assert saved.path().read_text(encoding="utf-8-sig").count("\n") >= 3
+
+        press(page, "Forget key")
+        expect(field).to_be_visible()
+        assert page.evaluate("sessionStorage.length + localStorage.length") == 0
