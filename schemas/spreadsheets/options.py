@@ -52,7 +52,7 @@ class ImportOptionsSchema(StrictSchema):
     working_days = Items(Choice(WEEKDAYS), "With `start_date`. Default: mon to fri.", limit=100)
     holidays = Items(Day(), "With `start_date`: further days off.", limit=MOST_HOLIDAYS)
     country = Text("With `start_date`: adds this country's public holidays.", example="PL")
-    date_order = Choice(DATE_ORDERS, "How to read 03/04/2027: day or month first.")
+    date_order = Choice(DATE_ORDERS, "How to read 03/04/2027 or 27-03-04: day, month or year first.")
     decimal = Choice(DECIMAL_MARKS, "The decimal mark, which settles 1,234 and 1.234.")
     encoding = Text("The encoding of a CSV file that is not Unicode.", example="windows-1250")
     delimiter = Choice(list(DELIMITERS), "What separates the cells of a CSV file. Default: detected.")

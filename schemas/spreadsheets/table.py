@@ -45,11 +45,13 @@ def find_header(grid: Grid) -> int | None:
     usual = median_low(counts) if counts else math.inf
     # The second half's width, since titles such as "Start, 2027-03-01" may outnumber the units.
     width = median_low([len(row) for row in list(top.values())[len(top) // 2 :]] or [0])
-    candidates = {}
+    candidates: dict[int, tuple[int, bool, int]] = {}
     for number, row in top.items():
         cells = list(row.values())
         named = vocabulary.names_units(cells[0]) or any(map(vocabulary.role_of, cells[1:]))
-        if len(row) > 1 and (named or not figures[number]):
+        # Stages may be numbered, but below a header a row that begins with "House" is a unit.
+        numbered = named and all(len(top[other]) < len(row) - 1 for other in candidates)
+        if len(row) > 1 and (numbered or not figures[number]):
             candidates[number] = (len(set(cells)), named, number)
         elif figures[number] >= usual and len(row) >= width:
             break

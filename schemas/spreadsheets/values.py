@@ -74,7 +74,7 @@ class NumberReader:
 class DateReader:
     def __init__(self, cells: Sequence[Cell], options: ImportOptions, report: Report):
         self._report = report
-        self._year = int(options.start_date[:4]) if options.start_date else None
+        self._year = int(options.start_date[:4]) if options.start_date and not options.date_order else None
         found = [each for cell in cells if (each := dates.readings(cell, self._year))]
         telling = [each for each in found if len(each) < len(DATE_ORDERS) or len(set(each.values())) > 1]
         self._orders = [order for order in DATE_ORDERS if all(order in each for each in telling)]

@@ -85,7 +85,8 @@ def _spreadsheet(body: bytes, name: str, options: dict[str, Any], limits: Limits
 
 def _reading(imported: dict[str, Any]) -> Iterable[str]:
     how = ", ".join(f"{key.replace('_', ' ')} {value}" for key, value in imported["reading"].items())
-    yield f"Read {len(imported['problem']['units'])} units ({how})."
+    count = len(imported["problem"]["units"])
+    yield f"Read {count} {'unit' if count == 1 else 'units'} ({how})."
     by_role: dict[str, list[str]] = {}
     for column in imported["columns"]:
         by_role.setdefault(column["role"], []).append(f"{column['column']} {quoted(column['header'])}")

@@ -40,9 +40,7 @@ def print_report(document: Record, result: Record) -> None:
 
 
 def _amount(value: float) -> str:
-    if 0 < abs(value) < 0.01:
-        return "<0.01" if value > 0 else "0"
-    return f"{value:,.2f}".rstrip("0").removesuffix(".")
+    return "<0.01" if 0 < value < 0.01 else f"{value:z,.2f}"
 
 
 def _chance(share: float) -> str:
@@ -51,7 +49,10 @@ def _chance(share: float) -> str:
 
 
 def _time(record: Record, field: str) -> str:
-    return record.get(f"{field}_date") or ("-" if record[field] is None else _amount(record[field]))
+    if (time := record[field]) is None:
+        return "-"
+    simulated = field.endswith("p80") and time >= 10
+    return record.get(f"{field}_date") or (f"{time:,.1f}" if simulated else f"{round(time, 3):z,.12g}")
 
 
 def _table(headings: Sequence[str], left: int) -> Table:
@@ -73,7 +74,10 @@ def _comparison(result: Record, uncertain: bool) -> Table:
     ]
     for title, part, field, shown in rows:
         if shown:
-            table.add_row(title, _time(result["baseline"][part], field), _time(result[part], field))
+            orders = result["baseline"][part], result[part]
+            table.add_row(
+                title, *(_amount(o[field]) if part == "penalty" else _time(o, field) for o in orders)
+            )
     return table
 
 
@@ -89,7 +93,7 @@ def _units(result: Record, uncertain: bool) -> Table:
                 _amount(unit["expected_penalty"]),
             ]
         else:
-            risk = [_amount(unit["tardiness"]), _amount(unit["penalty"])]
+            risk = [_time(unit, "tardiness"), _amount(unit["penalty"])]
         table.add_row(str(position), unit["id"], *times, *risk, style="red" if unit["tardiness"] else None)
     return table
 

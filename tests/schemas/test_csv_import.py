@@ -98,6 +98,10 @@ def test_numbers_serve_as_stage_names_and_ids():
     }
 
 
+def test_a_unit_called_house_is_not_taken_for_the_header():
+    assert read(",Dig,Roof\nHouse,1,2\nShed,3,4\n")["problem"]["stages"] == PROBLEM["stages"]
+
+
 def test_empty_cells_are_read_with_a_warning_each():
     answer = read(CLEAN.replace("B,6,11,25,2", "B,,11,-"))
     assert answer["problem"]["units"][1] == {"id": "B", "durations": [0, 11]}
@@ -194,6 +198,12 @@ def test_day_and_month_are_not_guessed(cells):
         InvalidRequest, match=r"C2.*date_order=dmy for 2027-04-03.*date_order=mdy for 2027-03-04"
     ):
         due_dates(*cells)
+
+
+def test_a_two_digit_year_is_not_guessed_to_come_first_or_last():
+    assert due_dates("15/03/27") == due_dates("27-03-15", date_order="ymd") == ["2027-03-15"]
+    with pytest.raises(InvalidRequest, match="date_order=ymd for 2027-03-15"):
+        due_dates("27-03-15")
 
 
 def test_the_date_order_can_be_given():

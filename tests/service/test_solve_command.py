@@ -46,7 +46,7 @@ def test_a_request_a_spreadsheet_standard_input_and_the_example_give_the_same_re
 def test_the_table_shows_ids_as_text_and_says_how_the_columns_were_read():
     outcome = run("-", *LISTED, stdin="Unit,Dig,Deadline\n[red]:smile:,3,-5\n")
     assert outcome.exit_code == 0
-    assert ["1", "[red]:smile:", "0", "3", "-5", "8", "8"] in map(str.split, outcome.stdout.splitlines())
+    assert ["1", "[red]:smile:", "0", "3", "-5", "8", "8.00"] in map(str.split, outcome.stdout.splitlines())
     assert "late even if it goes first" in outcome.stdout
     assert "due: C 'Deadline'" in outcome.stderr
 
