@@ -88,7 +88,6 @@ paths:
           type: string
           minLength: 1
           maxLength: 255
-        example: riverside-2027-03-01-a
       requestBody:
         required: true
         content:
@@ -555,11 +554,10 @@ paths:
       parameters:
       - in: query
         name: start_date
-        description: The project's first day. Needed if the file holds dates.
+        description: The project's first day. Needed if the file holds dates. For example `2027-03-01`.
         schema:
           type: string
           format: date
-          example: '2027-03-01'
         required: false
       - in: query
         name: working_days
@@ -585,11 +583,10 @@ paths:
         style: form
       - in: query
         name: country
-        description: 'With `start_date`: adds this country''s public holidays.'
+        description: 'With `start_date`: adds this country''s public holidays. For example `PL`.'
         schema:
           type: string
           maxLength: 200
-          example: PL
         required: false
       - in: query
         name: date_order
@@ -607,11 +604,10 @@ paths:
         required: false
       - in: query
         name: encoding
-        description: The encoding of a CSV file that is not Unicode.
+        description: The encoding of a CSV file that is not Unicode. For example `windows-1250`.
         schema:
           type: string
           maxLength: 200
-          example: windows-1250
         required: false
       - in: query
         name: delimiter

@@ -1,5 +1,6 @@
 """Bounds on waiting for a client that is still sending."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from wsgiref.types import WSGIEnvironment
@@ -8,13 +9,14 @@ from gunicorn.http.errors import ParseException
 
 BLOCK = 1 << 16
 _MOST_DISCARDED = 1 << 27
+_LONGEST_DISCARD_SECONDS = 30.0
 
 
 def discard_body(environ: WSGIEnvironment) -> int | None:
     """Skip the rest of the body and return its size, or None if it does not end soon."""
-    size = 0
+    size, deadline = 0, time.monotonic() + _LONGEST_DISCARD_SECONDS
     with suppress(OSError, ParseException), patience(environ, 2.0):
-        while size < _MOST_DISCARDED:
+        while size < _MOST_DISCARDED and time.monotonic() < deadline:
             block = environ["wsgi.input"].read(BLOCK)
             if not block:
                 return size

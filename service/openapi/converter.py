@@ -42,6 +42,9 @@ class Converter(OpenAPIConverter):
         parameters = super().schema2parameters(schema, **options)
         for parameter in parameters:
             parameter["schema"].pop("nullable", None)  # A query string has no null.
+            # Swagger UI would send the example unasked, and so read every file in the example's encoding.
+            if example := parameter["schema"].pop("example", None):
+                parameter["description"] += f" For example `{example}`."
         return parameters
 
     def schema2jsonschema(self, schema: Any) -> Json:

@@ -33,7 +33,6 @@ _IDEMPOTENCY_KEY = {
     "description": "Makes retries safe: for as long as the job is kept, the same key and JSON give the same "
     "job, and the same key with other JSON gives 409. Use a new UUID for each new job.",
     "schema": {"type": "string", "minLength": 1, "maxLength": _LONGEST_KEY},
-    "example": "riverside-2027-03-01-a",
 }
 _WHILE_UNFINISHED = {
     "Retry-After": header("While the job is unfinished: seconds until the next poll.", "integer")

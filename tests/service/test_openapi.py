@@ -105,6 +105,13 @@ def test_the_spec_avoids_what_trips_generators(spec):
     assert schemas["Search"]["properties"]["time_limit"]["exclusiveMinimum"] is True
 
 
+def test_no_optional_parameter_has_an_example_that_swagger_ui_would_send_unasked(spec):
+    optional = [node for node in objects(spec["paths"]) if node.get("in") in ("query", "header")]
+
+    assert optional
+    assert [node["name"] for node in optional if "example" in node or "example" in node["schema"]] == []
+
+
 def test_the_example_request_is_accepted_without_warnings(spec, client):
     example = spec["components"]["schemas"]["JobRequest"]["example"]
 
