@@ -21,7 +21,7 @@ def flowline_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
     plan = read_plan(document, result)
     sheet = Sheet.lay_out(plan, "Flowline", _key())
     timeline, units = sheet.timeline, len(plan.rows)
-    height = min(max(420 // units, 13), 80)
+    height = min(420 // units, 80) if units <= 20 else min(max(900 // units, 13), 21)
     top = sheet.top + 44
     bottom = top + units * height
     floors = [bottom - place * height for place in range(units)]

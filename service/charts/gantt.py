@@ -46,7 +46,7 @@ def _strips(sheet: Sheet, height: float) -> tuple[list[str], list[float], float]
             text(sheet.width - MARGIN, y + 9, "on time", fill=MUTED, font_size=11, text_anchor="end")
         )
     for first in range(0, units, block):
-        parts.append(sheet.axis(y + _AXIS_HEIGHT / 2, sheet.plan.rows[first - 1 : first] if first else ()))
+        parts.append(sheet.axis(y + _AXIS_HEIGHT / 2))
         y = top = y + _AXIS_HEIGHT
         for place in range(first, min(first + block, units)):
             parts.append(sheet.band(place, y, height))
