@@ -64,6 +64,8 @@ def _id_column(table: Table, free: list[int], report: Report) -> int:
         return first
     for column in free:
         if vocabulary.names_units(table.header.get(column, "")):
+            message = f"The ids were taken from column {letter(column)}. Stages still run from left to right."
+            report.warn("ids_not_first", f"/columns/{letter(column)}", message)
             return column
     if header and not vocabulary.names_other_figure(header):
         message = (

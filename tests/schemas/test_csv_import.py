@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from flowshop import InvalidRequest
@@ -67,9 +69,6 @@ SAVED = {
     "other names": CLEAN.replace("Due", "DEADLINE (day)").replace("Weight", "Penalty per day [€]"),
     "German names": CLEAN.replace("Due", "Fälligkeit").replace("Weight", "Vertragsstrafe"),
     "no header over the ids": CLEAN.replace("Unit", ""),
-    "ids last": "".join(
-        ",".join([*line.split(",")[1:], line.split(",")[0]]) + "\n" for line in CLEAN.split()
-    ),
     "forced text": CLEAN.replace("B,", '="B",'),
 }
 
@@ -96,6 +95,12 @@ def test_numbers_serve_as_stage_names_and_ids():
         "stages": [{"id": "10"}, {"id": "20"}],
         "units": [{"id": "007", "durations": [1, 2]}, {"id": "8", "durations": [3, 4]}],
     }
+
+
+def test_ids_in_a_later_column_are_found_and_pointed_out():
+    answer = read(re.sub(r"(?m)^(\w+),(.*)$", r"\2,\1", CLEAN))
+    assert answer["problem"] == PROBLEM
+    assert [(w["code"], w["path"]) for w in answer["warnings"]] == [("ids_not_first", "/columns/E")]
 
 
 def test_a_unit_called_house_is_not_taken_for_the_header():
