@@ -12,9 +12,11 @@ import sys
 import tempfile
 import time
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from datetime import datetime
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -63,6 +65,18 @@ def submit_all(service: Service, count: int, webhook_url: str) -> list[str]:
     return accepted
 
 
+def victims(service: Service, draw: random.Random) -> Iterator[str]:
+    """Each kind once a round, in a random order, but for a part that is still starting."""
+    while True:
+        for victim in draw.sample(VICTIMS, len(VICTIMS)):
+            if victim == "worker" and not all(
+                service.logged("worker ready", pid=w.pid) for w in service.workers
+            ):
+                continue
+            if victim != "API" or service.api.children():
+                yield victim
+
+
 def strike(service: Service, victim: str, draw: random.Random) -> Kill:
     """kill -9, of a busy pool child if there is one; then start the victim again, as a supervisor would."""
     running = service.redis.zrange("flowshop:leases", 0, -1)
@@ -75,8 +89,9 @@ def strike(service: Service, victim: str, draw: random.Random) -> Kill:
                 busy.append(service.solver_of(job_id))
         kill([draw.choice([child for child in children if child in busy] or children)])
     elif victim == "worker":
-        kill(family(draw.choice(service.workers)))
-        service.keep_workers(2)
+        place = draw.randrange(2)
+        kill(family(service.workers[place]))
+        service.workers[place] = service.launch("worker")
     elif victim == "Redis":
         service.redis_server.kill()
         time.sleep(draw.uniform(0, 1))
@@ -128,6 +143,7 @@ def report(service: Service, accepted: list[str], kills: list[Kill], receiver: R
     longest = max((recovery(struck, jobs, starts) for struck in kills), default=0)
     rows = {
         "Jobs accepted": len(accepted),
+        "Duration": f"{time.time() - kills[0].at:.0f} s",
         "Kills": ", ".join(f"{n} × {name}" for name, n in Counter(k.victim for k in kills).items()),
         "Attempts lost and repeated": counts["job_retries:lease_expired"],
         "Succeeded": len(succeeded),
@@ -159,8 +175,8 @@ def main(jobs: int, seed: int) -> None:
         service.start_roles(workers=2)
         submitting = client.submit(submit_all, service, jobs, receiver.url)
         kills = []
-        while not submitting.done():
-            kills.append(strike(service, draw.choice(VICTIMS), draw))
+        for victim in takewhile(lambda _: not submitting.done(), victims(service, draw)):
+            kills.append(strike(service, victim, draw))
             time.sleep(max(0.5, kills[-1].at + draw.uniform(2, 4) - time.time()))
         pending = [f"flowshop:{name}" for name in ("queued", "leases", "webhooks")]
         with suppress(TimeoutError):  # What is left then counts as lost.

@@ -30,7 +30,7 @@ class Gunicorn(BaseApplication):
         self._options = {
             "bind": f"fd://{listener.detach()}",
             # Threads keep connections open and stop a slow client from holding a whole process.
-            "worker_class": "gthread",
+            "worker_class": "service.gunicorn_worker.Worker",
             "workers": settings.api_processes,
             "threads": settings.api_threads,
             "keepalive": 75,  # Longer than the idle time of common proxies, so that they close first.
