@@ -590,7 +590,7 @@ paths:
         required: false
       - in: query
         name: date_order
-        description: 'How to read 03/04/2027: day or month first.'
+        description: 'How to read 03/04/2027 or 27-03-04: day, month or year first.'
         schema:
           type: string
           enum: [dmy, mdy, ymd]

@@ -50,6 +50,7 @@ def test_a_poll_says_when_to_ask_again_until_the_job_has_finished(client, store)
 def test_a_poll_is_one_redis_command_and_reads_neither_request_nor_result(client, store, redis_server):
     job_id = submit(client, made_up_request(300, 50))
     finish_job(store, job_id, {"units": list(range(100_000))})
+    client.get(f"/v1/jobs/{job_id}")  # Opens the connection.
     redis_server.client.config_resetstat()
 
     assert client.get(f"/v1/jobs/{job_id}").status_code == 200
