@@ -2138,7 +2138,7 @@ components:
             type: urn:flowshop:problem:host_not_allowed
             title: The host name is not allowed
             status: 403
-            detail: This service has no keys, so it answers to localhost only.
+            detail: Without keys this service answers to localhost only.
             code: host_not_allowed
             request_id: 5f0c2a7e9b1d4c3f8a6e0d2b4c7f9a13
     RequestTimeout:

@@ -22,32 +22,28 @@ _HOST = re.compile(r"([\w.-]+|\[[0-9a-f:.]+\])(:\d*)?", re.ASCII)
 
 class KeyCheck:
     def __init__(self, settings: Settings) -> None:
-        self._digests = [(name, _digest(key)) for name, key in settings.api_keys]
+        self._digests = [(name, _digest(key)) for name, key in settings.api_keys if key]
 
-    def admit(self) -> None:
-        environ = request.environ
-        scheme, _, key = environ.get("HTTP_AUTHORIZATION", "").partition(" ")
-        has_key = scheme.lower() == "bearer"
-        if has_key and (name := self._owner(key.strip())):
-            environ[OWNER] = name
-        elif request.routing_exception is None and request.blueprint not in _PUBLIC_BLUEPRINTS:
-            raise Refusal(
-                "unauthorized",
-                "This key is not valid." if has_key else "Send your key as 'Authorization: Bearer <key>'.",
-                {
-                    "WWW-Authenticate": 'Bearer error="invalid_token"'
-                    if has_key
-                    else 'Bearer realm="flowshop"'
-                },
-            )
-
-    def _owner(self, key: str) -> str | None:
+    def owner(self, environ: WSGIEnvironment) -> str | None:
         """Digests have one length and all are compared, so the time taken tells nothing about any key."""
-        offered, owner = _digest(key), None
+        offered, owner = _digest(_bearer_key(environ)), None
         for name, digest in self._digests:
             if hmac.compare_digest(offered, digest):
                 owner = name
         return owner
+
+    def admit(self) -> None:
+        if name := self.owner(request.environ):
+            request.environ[OWNER] = name
+        elif request.routing_exception is None and request.blueprint not in _PUBLIC_BLUEPRINTS:
+            if _bearer_key(request.environ):
+                detail, challenge = "This key is not valid.", 'Bearer error="invalid_token"'
+            else:
+                detail, challenge = (
+                    "Send your key as 'Authorization: Bearer <key>'.",
+                    'Bearer realm="flowshop"',
+                )
+            raise Refusal("unauthorized", detail, {"WWW-Authenticate": challenge})
 
 
 class LocalCheck:
@@ -56,18 +52,29 @@ class LocalCheck:
     def __init__(self, settings: Settings) -> None:
         self._listed = (*settings.allowed_hosts, settings.host.lower())
 
+    def owner(self, environ: WSGIEnvironment) -> str | None:
+        return DEFAULT_OWNER if _is_allowed_host(_host(environ), self._listed) else None
+
     def admit(self) -> None:
         environ = request.environ
-        host = environ.get("HTTP_HOST", "localhost")  # Only HTTP/1.0 may omit it, which no browser speaks.
-        if not _is_allowed_host(host, self._listed):
+        if (name := self.owner(environ)) is None:
             raise Refusal(
                 "host_not_allowed",
-                f"This service has no keys, so it answers to localhost only, not to {quoted(host)}. "
+                f"Without keys this service answers to localhost only, not to {quoted(_host(environ))}. "
                 "The operator can set FLOWSHOP_API_KEYS, or list the name in FLOWSHOP_ALLOWED_HOSTS.",
             )
-        if environ["REQUEST_METHOD"] not in ("GET", "HEAD", "OPTIONS") and _is_cross_site(environ, host):
+        if request.method not in ("GET", "HEAD", "OPTIONS") and _is_cross_site(environ):
             raise Refusal("cross_site_request", "A page of another site may not change anything here.")
-        environ[OWNER] = DEFAULT_OWNER
+        environ[OWNER] = name
+
+
+def _bearer_key(environ: WSGIEnvironment) -> str:
+    scheme, _, key = environ.get("HTTP_AUTHORIZATION", "").partition(" ")
+    return key.strip() if scheme.lower() == "bearer" else ""
+
+
+def _host(environ: WSGIEnvironment) -> str:
+    return environ.get("HTTP_HOST", "localhost")  # Only HTTP/1.0 may omit it, which no browser speaks.
 
 
 def _digest(key: str) -> bytes:
@@ -87,9 +94,9 @@ def _is_allowed_host(host: str, listed: tuple[str, ...]) -> bool:
     return parts[0] in listed or parts[1].removesuffix(".") in ("localhost", *listed)
 
 
-def _is_cross_site(environ: WSGIEnvironment, host: str) -> bool:
+def _is_cross_site(environ: WSGIEnvironment) -> bool:
     """Browsers set these headers and pages cannot. Other clients send neither."""
     if site := environ.get("HTTP_SEC_FETCH_SITE"):
         return site not in ("same-origin", "none")
     origin = environ.get("HTTP_ORIGIN")
-    return origin is not None and origin.partition("://")[2].lower() != host.lower()
+    return origin is not None and origin.partition("://")[2].lower() != _host(environ).lower()

@@ -7,6 +7,7 @@ from service.access import KeyCheck, LocalCheck
 from service.context import Backend
 from service.errors import answer_errors
 from service.openapi.api import DescribedApi
+from service.poll_shortcut import with_poll_shortcut
 from service.request_log import RequestLog
 from service.routes import docs, examples, exports, health, imports, jobs, metrics, validation
 from service.safe_headers import with_safe_headers
@@ -18,7 +19,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.url_map.merge_slashes = False  # It would answer with a redirect, which is not in the spec.
-    app.extensions["flowshop"] = Backend(settings)
+    backend = app.extensions["flowshop"] = Backend(settings)
 
     api = DescribedApi(app)
     for resource in (jobs, exports, validation, imports, examples, health, metrics):
@@ -26,7 +27,9 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.register_blueprint(docs.blueprint)
     app.register_blueprint(page.blueprint)
 
-    app.before_request((KeyCheck if settings.api_keys else LocalCheck)(settings).admit)
+    check = KeyCheck(settings) if settings.api_keys else LocalCheck(settings)
+    app.before_request(check.admit)
     answer_errors(app)
-    app.wsgi_app = RequestLog(with_safe_headers(app.wsgi_app), settings.log_level)  # type: ignore[method-assign]
+    application = with_safe_headers(with_poll_shortcut(app.wsgi_app, check.owner, backend))
+    app.wsgi_app = RequestLog(application, settings.log_level)  # type: ignore[method-assign]
     return app

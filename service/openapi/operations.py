@@ -63,7 +63,7 @@ ERROR_ANSWERS = {
     ),
     "Forbidden": ErrorAnswer(
         ("host_not_allowed", "cross_site_request"),
-        "This service has no keys, so it answers to localhost only.",
+        "Without keys this service answers to localhost only.",
     ),
     "NotFound": ErrorAnswer(("not_found",), "There is no such job. It may have expired or been deleted."),
     "RequestTimeout": ErrorAnswer(("request_timeout",), "Nothing arrived for 30 s after 512 bytes."),

@@ -12,7 +12,7 @@ def keyed(client_with):
     return client_with(api_keys=KEYS)
 
 
-def routes(client, prefix, job_id="any"):
+def routes(client, prefix, job_id):
     for rule in client.application.url_map.iter_rules():
         if rule.rule.startswith(prefix):
             for method in rule.methods - {"HEAD", "OPTIONS"}:
@@ -20,7 +20,8 @@ def routes(client, prefix, job_id="any"):
 
 
 def test_every_data_route_needs_a_key(keyed):
-    closed = list(routes(keyed, ("/v1", "/metrics")))
+    job_id = keyed.post("/v1/jobs", json=TRIVIAL, headers=NORTH).json["id"]
+    closed = list(routes(keyed, ("/v1", "/metrics"), job_id))
 
     assert len(closed) >= 16
     for method, path in closed:
@@ -96,7 +97,7 @@ def test_no_key_reaches_the_log_or_an_answer(keyed, capfd):
 def test_without_keys_only_local_and_listed_names_are_served(client_with, host, status):
     client = client_with(allowed_hosts=("planner.test", "erp.test:9000"))
 
-    for path in ("/v1/jobs", "/"):
+    for path in ("/v1/jobs", "/", client.post("/v1/jobs", json=TRIVIAL).location):
         answer = client.get(path, environ_overrides={"HTTP_HOST": host})
         assert answer.status_code == status
         if status == 403:

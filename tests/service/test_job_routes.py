@@ -2,6 +2,7 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from flask import request, request_started
 
 from schemas.job import STATUSES, JobSchema
 from tests.support.answers import faults, problem
@@ -62,6 +63,20 @@ def test_a_poll_is_one_redis_command_and_reads_neither_request_nor_result(client
     assert redis_server.client.info("stats")["total_net_output_bytes"] < 3000
 
 
+def test_the_shortcut_for_polls_gives_what_the_view_gives(client, store):
+    queued, finished = submit(client), submit(client)
+    finish_job(store, finished, {})
+    same_id, through_flask = {"X-Request-Id": "1"}, []
+
+    with request_started.connected_to(lambda _: through_flask.append(request.method), client.application):
+        for path in (f"/v1/jobs/{queued}", f"/v1/jobs/{finished}"):
+            shortcut, view = client.get(path, headers=same_id), client.head(path, headers=same_id)
+            assert dict(shortcut.headers) == dict(view.headers)
+            assert shortcut.json == client.get("/v1/jobs").json["jobs"][queued in path]
+
+    assert through_flask == ["HEAD", "GET"] * 2  # The lists, but not the polls.
+
+
 def test_the_result_is_sent_as_it_was_stored(client, store):
     job_id = submit(client)
     finish_job(store, job_id, {"z": 1.50, "a": None})
@@ -88,10 +103,10 @@ def test_without_a_result_the_conflict_says_whether_waiting_helps(client, store)
 
 
 def test_the_request_has_its_seed_and_posts_again_unchanged(client):
-    request = client.get(f"/v1/jobs/{submit(client)}/request").json
+    document = client.get(f"/v1/jobs/{submit(client)}/request").json
 
-    assert isinstance(request["search"]["seed"], int)
-    assert client.get(f"/v1/jobs/{submit(client, request)}/request").json == request
+    assert isinstance(document["search"]["seed"], int)
+    assert client.get(f"/v1/jobs/{submit(client, document)}/request").json == document
 
 
 def test_stop_cancels_a_queued_job_and_leaves_a_finished_one(client, store):
