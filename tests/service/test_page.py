@@ -121,7 +121,7 @@ def test_an_ambiguous_file_is_settled_with_buttons(page):
     page.get_by_label("Start date").fill("2027-03-01")
     expect(faults).to_have_count(1)
     expect(faults).not_to_contain_text("date_order=")
-    press(page, "Day first: 2027-04-03")
+    press(page, "Day first: 3 Apr 2027")
     expect(page.locator("#preview tbody td").first).to_have_text("3 Apr 2027")
     assert roles(page) == ["id", "due", "stage", "stage", "ignored"]
 
@@ -129,6 +129,15 @@ def test_an_ambiguous_file_is_settled_with_buttons(page):
     expect(page.locator("#plan-summary")).to_contain_text("2 units, 1 stage,")
     press(page, "Column D holds the penalties: undo")
     expect(page.locator("#plan-summary")).to_contain_text("2 units, 2 stages,")
+
+
+@pytest.mark.parametrize(
+    ("answer", "read"), [("Decimal point: about 1", "1.234"), ("Decimal comma: about 1234", "1234")]
+)
+def test_an_ambiguous_number_is_read_as_the_button_says(page, answer, read):
+    upload(page, "plan.csv", "id;dig;build\nA;1.234;2\nB;2;3\n")
+    press(page, answer)
+    expect(page.locator("#preview tbody td").first).to_have_text(read)
 
 
 def test_a_workbook_with_two_tables_asks_for_the_sheet(page):

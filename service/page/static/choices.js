@@ -1,5 +1,7 @@
 // The answers that settle what an import found ambiguous.
 
+import { day } from "./format.js";
+
 const COLUMN_ANSWERS = {
   ignore_columns: "Leave it out",
   id_column: "These name the units",
@@ -20,7 +22,11 @@ const VALUE_ANSWERS = {
 // A message ends by naming query parameters. On this page, buttons and fields say that better.
 const ADVICE = / (?:Leave it out with|Give|Choose with) [a-z_]+=[^']*$/;
 
-export const withoutAdvice = (message) => message.replace(ADVICE, "");
+export const withoutAdvice = (message) =>
+  message
+    .replace(ADVICE, "")
+    .replace(/ with [a-z_]+=[A-Z]+\.$/, " here.")
+    .replace(/, or give [a-z_]+=[A-Z]+\.$/, ".");
 
 /** A list of {label, option, value}; empty if the finding is no question. */
 export function answersTo({ code, path, message }) {
@@ -34,7 +40,11 @@ export function answersTo({ code, path, message }) {
     case "ambiguous_date":
     case "ambiguous_number":
       return [...message.matchAll(/(date_order|decimal)=(dmy|mdy|ymd|point|comma) for ([\d.e+-]*\d)/g)].map(
-        ([, option, value, reading]) => ({ label: `${VALUE_ANSWERS[value]}: ${reading}`, option, value }),
+        ([, option, value, reading]) => {
+          // Written out in full, the reading would be as ambiguous as the cell.
+          const meaning = option === "decimal" ? `about ${Math.round(reading)}` : day(reading);
+          return { label: `${VALUE_ANSWERS[value]}: ${meaning}`, option, value };
+        },
       );
     case "assumed_decimal":
       return [{ label: VALUE_ANSWERS.comma, option: "decimal", value: "comma" }];

@@ -46,9 +46,14 @@ async function drawChart(place, job, file, title, again) {
     addresses.push(src);
     const image = el("img", { src, alt: `${title}. The table above and the workbook hold its figures.` });
     await image.decode();
-    const toggle = () => enlarge.setAttribute("aria-pressed", image.classList.toggle("enlarged"));
+    const frame = scroller(title, image);
+    const toggle = () => {
+      enlarge.setAttribute("aria-pressed", frame.classList.toggle("enlarged"));
+      // A flowline begins at the bottom, and its top left corner is empty.
+      if (file === "flowline.svg") frame.scrollTop = frame.scrollHeight;
+    };
     const enlarge = button("Enlarge", toggle, { class: "enlarge", "aria-pressed": "false" });
-    fill(place, enlarge, scroller(title, image));
+    fill(place, enlarge, frame);
     new ResizeObserver(() => (enlarge.hidden = place.clientWidth >= image.naturalWidth)).observe(place);
   } catch (error) {
     showFaults(place, [{ message: error.message, choices: [button("Try again", again)] }]);

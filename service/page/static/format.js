@@ -17,9 +17,12 @@ export function percent(share) {
   return `${Math.round(100 * share)}%`;
 }
 
-/** Read as text, because a Date would move the day with the time zone. */
+/** The day written in a date or timestamp. Read as text, because a Date would move the day with the time zone. */
 export function day(iso) {
-  const [year, month, date] = iso.split("-").map(Number);
+  const [year, month, date] = iso
+    .match(/(\d{4})-?(\d\d)-?(\d\d)/)
+    .slice(1)
+    .map(Number);
   return `${date} ${MONTHS[month - 1]} ${year}`;
 }
 

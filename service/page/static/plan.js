@@ -142,7 +142,7 @@ function summary({ problem, risks }) {
     counted(problem.units.length, "unit"),
     counted(problem.stages.length, "stage"),
     risks?.length && counted(risks.length, "shared risk"),
-    problem.calendar && `starting ${day(problem.calendar.start_date.trim().slice(0, 10))}`,
+    problem.calendar && `starting ${day(problem.calendar.start_date)}`,
   ];
   return facts.filter(Boolean).join(", ");
 }

@@ -78,7 +78,7 @@ const duration = (value) => (Number(value) === 0 ? "–" : String(value));
 
 function valueOf(unit, role) {
   const date = unit[`${role}_date`];
-  return date ? day(date.trim().slice(0, 10)) : String(unit[role] ?? "");
+  return date ? day(date) : String(unit[role] ?? "");
 }
 
 function roleChoice({ column, header, role }) {

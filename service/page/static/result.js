@@ -5,6 +5,7 @@ import { chartsCard, downloadsCard } from "./files.js";
 import { counted, figure, moment, percent, when } from "./format.js";
 import { savingCard } from "./saving.js";
 
+const MODEL_NAMES = { pert: "PERT", erlang: "Erlang" };
 const PARAMETER_NAMES = { cv: "spread", low: "shortest ×", high: "longest ×" };
 
 export function showResult(job, request, result) {
@@ -28,7 +29,9 @@ function assumptions(job, { uncertainty, risks }) {
     ([name, value]) => `${PARAMETER_NAMES[name] ?? name} ${figure(value)}`,
   );
   const durations =
-    model === "deterministic" ? "fixed durations" : `${model} durations (${values.join(", ")})`;
+    model === "deterministic"
+      ? "fixed durations"
+      : `${MODEL_NAMES[model] ?? model} durations (${values.join(", ")})`;
   const shared = risks?.length ? ` and ${counted(risks.length, "shared risk")}` : "";
   return `Solved on ${moment(job.finished_at)} with ${durations}${shared}.`;
 }

@@ -46,8 +46,11 @@ function verdict({ problem }, { baseline, penalty, permutation, search, objectiv
 
 function chances({ robustness, units }) {
   if (units.every((unit) => unit.due == null)) return null;
-  const chance = el("strong", {}, percent(robustness.all_on_time_probability));
-  return el("p", {}, "Chance that every unit is on time: ", chance, ".");
+  const line = (words, share) => share != null && el("p", {}, words, el("strong", {}, percent(share)), ".");
+  return [
+    line("Chance of being on time, averaged by penalty: ", robustness.service_level),
+    line("Chance that every unit is on time: ", robustness.all_on_time_probability),
+  ];
 }
 
 function comparison(result, uncertain) {
@@ -81,7 +84,8 @@ function method({ search, robustness }, uncertain) {
   return [
     uncertain && `Both orders were judged on the same ${counted(search.scenarios, "simulated run")}. `,
     search.algorithm !== "none" && `${ENDINGS[search.stop_reason] ?? ""} `,
-    robustness.mean_regret > 0 &&
+    uncertain &&
+      robustness.mean_regret > 0 &&
       `Knowing the real durations beforehand would save a further ${figure(robustness.mean_regret)} on average.`,
   ];
 }
