@@ -58,11 +58,13 @@ def submit_all(service: Service, count: int, webhook_url: str) -> list[str]:
                 return answer.json()["id"]
         return None
 
-    accepted = []
-    for number in range(count):
+    def submit(number: int) -> str:
         time.sleep(max(0, began + number / JOBS_PER_SECOND - time.monotonic()))
-        accepted.append(wait_until(lambda number=number: post(number), "a 202", pause=0.1))
-    return accepted
+        return wait_until(lambda: post(number), "a 202", pause=0.2)
+
+    # Several clients, so that the pace holds although each waits out every outage.
+    with ThreadPoolExecutor(8) as clients:
+        return list(clients.map(submit, range(count)))
 
 
 def victims(service: Service, draw: random.Random) -> Iterator[str]:

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlsplit
 
-from billiard.util import get_logger as pool_logger
 from celery import Celery, signals
 from celery.worker.consumer import Consumer
 from celery.worker.state import maybe_shutdown
@@ -89,7 +88,6 @@ def run_worker(settings: Settings, on_compile: Callable[[], None] | None = None)
 
     # Any receiver of this signal keeps Celery from replacing our log handler.
     signals.setup_logging.connect(lambda **_: None, weak=False)
-    pool_logger().propagate = True
     signals.worker_ready.connect(on_ready, weak=False)
     signals.worker_shutting_down.connect(on_shutdown, weak=False)
     worker = app.Worker(

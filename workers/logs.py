@@ -64,6 +64,8 @@ class JsonHandler(logging.Handler):
 def configure_logging(level: str = "INFO") -> None:
     logging.basicConfig(level=level, handlers=[JsonHandler()], force=True)
     logging.captureWarnings(True)
+    # Celery's pool reports dead children to a logger that it cuts off from the root.
+    logging.getLogger("multiprocessing").handlers = [JsonHandler()]
     # Celery reports every message twice over, and numba every step of its compiler.
     for name in ("celery", "kombu", "multiprocessing", "numba"):
         logging.getLogger(name).setLevel(max(logging.WARNING, logging.getLogger().level))

@@ -46,6 +46,7 @@ def test_a_killed_pool_child_costs_one_attempt(cluster):
     kill([cluster.solver_of(job["id"])])
     cluster.wait_searching(job["id"], attempt=2)
     assert cluster.stop_and_check(job)["attempts"] == 2
+    wait_until(lambda: cluster.logged("Process", level="error"), "the pool's report, in JSON")
 
 
 def test_a_job_that_kills_its_worker_every_time_fails_after_three_attempts(cluster):

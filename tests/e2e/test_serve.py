@@ -87,6 +87,15 @@ def test_a_damaged_store_is_reported_and_left_as_it_is(tmp_path):
     assert manifest.read_text() == "damaged\n"
 
 
+def test_a_first_start_says_that_it_compiles_and_can_be_interrupted(new_service, tmp_path):
+    serve = new_service(CACHE_DIR=tmp_path / "cache").launch("serve", "--port", "0", "--data-dir", tmp_path)
+    wait_until(lambda: "Compiling" in serve.output.read_text(), "the notice")
+    processes = family(serve)
+    serve.send_signal(signal.SIGINT)
+    assert serve.wait(60) == 0
+    assert not any(map(alive, processes))
+
+
 def test_every_part_that_dies_is_restarted(served):
     job = served.wait_searching(served.submit(HOUR_LONG)["id"])
     earlier = family(served.supervisor)[1:]
