@@ -2,7 +2,8 @@
 
     python -m benchmarks.paper --data DIR [--quick]
 
-Prints Markdown tables, and fails unless AD beats its published gain over NEH and `auto` beats every variant.
+Prints Markdown tables. A full run fails unless AD beats its published gain over NEH and `auto` beats
+every variant in every size group.
 """
 
 import argparse
@@ -185,7 +186,8 @@ def main() -> int:
     report_stability(groups)
     holds += [report_expected(groups, model) for model in JUDGES]
     report_case_study(effort)
-    return 0 if all(holds) else 1
+    # The claims are about group means, which one instance per size cannot settle.
+    return 0 if all(holds) or arguments.quick else 1
 
 
 if __name__ == "__main__":
