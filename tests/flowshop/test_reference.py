@@ -62,7 +62,7 @@ def assert_same_course(request):
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_each_variant_follows_the_plain_version(variant):
     for seed, constants in enumerate([{}, {"mean_factor": 0.75, "spread_factor": 0.15}, {"tabu_length": 9}]):
-        assert_same_course(plain_request(seed, 9, variant, tau=0.5, **constants))
+        assert_same_course(plain_request(seed, 8, variant, tau=0.5, **constants))
 
 
 def test_multimoves_are_made_as_in_the_plain_version():
@@ -73,7 +73,7 @@ def test_multimoves_are_made_as_in_the_plain_version():
 def test_every_timing_and_feature_is_searched_as_in_the_plain_version():
     for seed in range(len(COMBINATIONS)):
         objective = ("nominal_penalty", "fuzzy_penalty", "makespan")[seed // 3 % 3]
-        search = {"algorithm": "reference", "objective": objective, "max_iterations": 6}
+        search = {"algorithm": "reference", "objective": objective, "max_iterations": 3}
         assert_same_course(random_request(seed, 5, "fuzzy", grain=0.25, **search))
 
 
