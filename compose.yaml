@@ -33,8 +33,6 @@ services:
     healthcheck:
       # A worker serves no HTTP. The API's check fails while no worker is warm.
       disable: true
-    volumes:
-      - kernels:/var/cache/flowshop
 
   redis:
     image: redis:8-alpine
@@ -62,4 +60,3 @@ services:
 
 volumes:
   jobs:
-  kernels:

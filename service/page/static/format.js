@@ -17,7 +17,7 @@ export function percent(share) {
   return `${Math.round(100 * share)}%`;
 }
 
-/** The day written in a date or timestamp. Read as text, because a Date would move the day with the time zone. */
+/** The day written in a date or timestamp. A Date would move it with the time zone. */
 export function day(iso) {
   const [year, month, date] = iso
     .match(/(\d{4})-?(\d\d)-?(\d\d)/)
