@@ -1,7 +1,6 @@
 """One solve from request to result: share out the time, search, then judge."""
 
 import math
-import os
 import secrets
 import time
 from collections.abc import Sequence
@@ -23,7 +22,7 @@ from flowshop.result import Baseline, ObjectiveValue, OnProgress, Result, Search
 from flowshop.search import auto, reference
 from flowshop.search.task import Outcome, Task
 from flowshop.shop import Shop, build_shop
-from flowshop.team import Team
+from flowshop.team import Team, usable_cores
 from flowshop.uncertainty import Sampler
 from flowshop.version import __version__
 
@@ -47,7 +46,7 @@ def solve(
     if faults := find_faults(request):
         raise InvalidRequest(faults)
     seed = secrets.randbelow(2**31) if request.search.seed is None else request.search.seed
-    threads = request.search.threads or min(_usable_cores(), MOST_DEFAULT_THREADS)
+    threads = request.search.threads or min(usable_cores(), MOST_DEFAULT_THREADS)
     request = replace(request, search=replace(request.search, seed=seed, threads=threads))
     unit_ids = [unit.id for unit in request.problem.units]
     warnings = tuple(find_warnings(request))
@@ -113,10 +112,6 @@ def solve(
     )
 
 
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def _resumed(request: Request, resume_from: Sequence[str] | None) -> Order | None:
     if resume_from is None:
         return None
@@ -145,7 +140,7 @@ def _share_out_time(
     if search.time_limit is None:
         return Deadlines(math.inf if search.repeatable else began + OPEN_SEARCH_SECONDS, math.inf, math.inf)
     end = began + search.time_limit - WRITING_SECONDS_PER_OPERATION * shop.durations.size
-    simulating = simulator.seconds_for(request.analysis.scenarios) / min(threads, _usable_cores())
+    simulating = simulator.seconds_for(request.analysis.scenarios) / min(threads, usable_cores())
     left = max(end - time.monotonic(), 0.0)
     stable = stability.seconds_needed(request, shop, threads, STABILITY_SHARE * left)
     return Deadlines(end - stable - min(1.2 * simulating, SIMULATION_SHARE * left), end - stable / 2, end)

@@ -1,5 +1,6 @@
 """Threads that run kernels while the calling thread keeps reporting progress."""
 
+import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from types import TracebackType
@@ -9,6 +10,10 @@ from flowshop.monitor import REPORT_SECONDS, Monitor
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Team:

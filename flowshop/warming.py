@@ -1,37 +1,70 @@
 """Compiling or loading every kernel ahead of the first job."""
 
-from collections.abc import Callable, Iterator
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from flowshop import engine
 from flowshop.kernels.jit import CACHE_FOLDER
 from flowshop.model import Analysis, Problem, Request, Search, Stage, Uncertainty, Unit
+from flowshop.team import usable_cores
+
+_SEARCH = Search(max_iterations=60, seed=0, threads=1)
 
 
-def _problem(longest: float, continuous: bool = False) -> Problem:
-    units = tuple(
-        Unit(str(index), (1.0 + index, longest if index == 0 else 2.0), due=1) for index in range(13)
-    )
-    return Problem((Stage("a"), Stage("b", continuous=continuous)), units)
+def _request(
+    model: Uncertainty, spread: float = 1.0, continuous: bool = False, search: Search = _SEARCH
+) -> Request:
+    """Too many units to enumerate. A wide `spread` of durations needs the float64 kernels."""
+    units = tuple(Unit(str(index), (2.0 + index, spread**index), due=1) for index in range(13))
+    problem = Problem((Stage("a"), Stage("b", continuous=continuous)), units)
+    return Request(problem, model, search=search, analysis=Analysis(scenarios=2, stability_samples=0))
 
 
-def _requests() -> Iterator[Request]:
-    """Between them, these reach every kernel with every type of argument."""
-    analysis, normal = Analysis(scenarios=2, stability_samples=0), Uncertainty("normal")
-    search = Search(max_iterations=2, seed=0, threads=1)
-    for longest in (3.0, 1e9):
-        yield Request(_problem(longest), normal, search=search, analysis=analysis)
-    yield Request(_problem(3.0, continuous=True), search=search, analysis=analysis)
-    yield Request(_problem(3.0), search=Search(max_iterations=2, threads=1, pinned=10), analysis=analysis)
-    published = Search(algorithm="reference", max_iterations=2, seed=0, threads=1)
-    for uncertainty in (Uncertainty(), Uncertainty("fuzzy"), normal, Uncertainty("erlang")):
-        yield Request(_problem(3.0), uncertainty, search=published, analysis=analysis)
-    yield Request(_problem(3.0, continuous=True), search=published, analysis=analysis)
+# Between them, these reach every kernel with every type of argument. The halves take equally long.
+FIRST_HALF = (
+    _request(Uncertainty("normal")),
+    _request(Uncertainty("fuzzy"), continuous=True),
+    _request(Uncertainty(), search=replace(_SEARCH, pinned=10)),
+)
+SECOND_HALF = (
+    _request(Uncertainty("normal"), search=replace(_SEARCH, algorithm="reference")),
+    _request(Uncertainty("normal"), spread=9.0),
+)
+
+
+def _solve_all(requests: Iterable[Request]) -> None:
+    for request in requests:
+        engine.solve(request, None, None, 0.0)
+
+
+def _compile_in_two_processes() -> None:
+    """numba compiles one kernel at a time. What the second process fails to do is made up for afterwards."""
+    settings = {"FLOWSHOP_CACHE_DIR": str(CACHE_FOLDER.parent), "PYTHONPATH": os.pathsep.join(sys.path)}
+    command = [sys.executable, "-P", "-m", __name__]
+    with subprocess.Popen(
+        command, env=os.environ | settings, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as second:
+        try:
+            _solve_all(FIRST_HALF)
+            second.wait()
+        finally:
+            second.kill()
 
 
 def warm_up(on_compile: Callable[[], None] | None) -> None:
-    compiled = CACHE_FOLDER / "complete"
-    if on_compile is not None and not compiled.exists():
+    complete = CACHE_FOLDER / "complete"
+    cold = not complete.exists()
+    if cold and on_compile is not None:
         on_compile()
-    for request in _requests():
-        engine.solve(request, None, None, 0.0)
-    compiled.touch()
+    if cold and usable_cores() > 1:
+        _compile_in_two_processes()
+    _solve_all(FIRST_HALF + SECOND_HALF)
+    if cold:
+        complete.touch()
+
+
+if __name__ == "__main__":
+    _solve_all(SECOND_HALF)

@@ -114,7 +114,7 @@ def stage_results(request: Request, shop: Shop, plan: Plan) -> tuple[StageResult
 
 
 def drivers(request: Request, simulation: Simulation) -> tuple[Driver, ...]:
-    """None if nothing varies."""
+    """Empty if nothing varies."""
     savings, stages = (simulation.savings / simulation.runs).tolist(), request.problem.stages
     found = [Driver("stage", stage.id, saving) for stage, saving in zip(stages, savings, strict=False)]
     by_risk = zip(request.risks, savings[len(stages) :], strict=False)

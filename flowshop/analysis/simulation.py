@@ -4,7 +4,8 @@ import math
 import time
 from dataclasses import dataclass
 from functools import reduce
-from itertools import count
+from itertools import takewhile
+from typing import cast
 
 import numpy as np
 
@@ -105,22 +106,24 @@ class Simulator:
         """Simulate up to `runs` runs, and at least one batch whatever the deadline."""
         if not self._sampler.varies:
             return self._batch(order, 0, 1)
-        batches, done = math.ceil(runs / self._batch_runs), 0
+        batches, group = math.ceil(runs / self._batch_runs), 8 * team.size
+        whole: list[Simulation] = []
 
         def batch(index: int) -> Simulation | None:
             if index and time.monotonic() > min(deadline, monitor.stopped_at + STOP_GRACE_SECONDS):
                 return None
             return self._batch(order, index, min(self._batch_runs, runs - index * self._batch_runs))
 
-        whole: list[Simulation] = []
-        for first in count(0, 8 * team.size):
-            indices = range(first, min(first + 8 * team.size, batches))
-            parts = team.map(batch, indices, lambda: monitor.advance(done / batches))  # noqa: B023
-            complete = [*parts, None].index(None)
-            whole = [reduce(Simulation.add, whole + [part for part in parts[:complete] if part])]
-            done += complete
-            monitor.advance(done / batches)
-            if done == batches or complete < len(parts):
+        def report() -> None:
+            monitor.advance(whole[0].runs / runs if whole else 0.0)
+
+        # In groups, because memory would not hold every batch's tallies at once.
+        for first in range(0, batches, group):
+            parts = team.map(batch, range(first, min(first + group, batches)), report)
+            complete = cast(list[Simulation], list(takewhile(bool, parts)))
+            whole = [reduce(Simulation.add, whole + complete)]
+            report()
+            if len(complete) < len(parts):
                 break
         return whole[0]
 

@@ -2,7 +2,6 @@
 
 import math
 import time
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -49,7 +48,8 @@ def disturb(kind: Disturbance, sampler: Sampler, rng: np.random.Generator) -> Ti
 def _sample_seconds(request: Request, shop: Shop) -> float:
     """A rough estimate from the size alone."""
     if request.search.algorithm == "reference":
-        return 1e-3 + 1e-10 * len(shop.due) ** 4 * shop.durations.size
+        plain = not (shop.no_wait or shop.continuous.any() or shop.lag.any())
+        return 2e-3 + 3e-8 * len(shop.due) ** 4 * (1 if plain else 10)
     return replan.estimated_seconds(shop)
 
 
@@ -82,9 +82,7 @@ def measure_stability(
     def interrupted() -> bool:
         return monitor.stopped or time.monotonic() > deadline
 
-    def solve_anew(
-        disturbed: Shop, rng: np.random.Generator, interrupted: Callable[[], bool]
-    ) -> Order | None:
+    def solve_anew(disturbed: Shop, rng: np.random.Generator) -> Order | None:
         if search.algorithm == "reference":
             return reference.solve_anew(disturbed, search, interrupted)
         return replan.replan(disturbed, order, search.pinned, rng, interrupted)
@@ -95,7 +93,7 @@ def measure_stability(
                 return
             rng = generator(search.seed, Stream.DISTURBANCE, index)
             disturbed = shop._replace(durations=disturb(request.disturbance, sampler, rng))
-            if (anew := solve_anew(disturbed, rng, interrupted)) is not None:
+            if (anew := solve_anew(disturbed, rng)) is not None:
                 table = new_timetable(disturbed)
                 kept_cost = nominal_cost(disturbed, order, table, False)
                 pairs[index] = kept_cost, nominal_cost(disturbed, anew, table, False)

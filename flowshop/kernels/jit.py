@@ -1,7 +1,10 @@
 """The `kernel` decorator and the disk cache behind it."""
 
+import atexit
+import fcntl
 import hashlib
 import os
+import shutil
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -30,7 +33,10 @@ def _cache_folder() -> Path:
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
         # A fresh private folder: the cache is executable code, so a shared one in /tmp will not do.
-        return Path(tempfile.mkdtemp(prefix="flowshop-kernels-"))
+        private = tempfile.mkdtemp(prefix="flowshop-kernels-")
+        atexit.register(shutil.rmtree, private, ignore_errors=True)
+        folder = Path(private, folder.name)
+        folder.mkdir()
     return folder
 
 
@@ -41,7 +47,8 @@ def _compile(function: Function, **options: bool) -> Function:
     previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = str(CACHE_FOLDER)  # type: ignore[attr-defined]
     try:
-        compiler = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
+        njit: Callable[..., Any] = numba.njit
+        compiler = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
         return cast(Function, compiler(function))
     finally:
         numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
@@ -53,9 +60,24 @@ def kernel(function: Function) -> Function:
     Kernels work in their caller's arrays and allocate nothing. That lets them go without numba's
     runtime, whose atomic reference counts would otherwise cost more than the arithmetic.
     """
-    return _compile(function, cache=True, _nrt=False)
+    compiled: Any = _compile(function, cache=True, _nrt=False)
+    save = compiled._cache.save_overload
+
+    def save_in_turn(*args: Any) -> None:
+        # Two processes that add to one cache index at once could file code under the wrong types.
+        with open(CACHE_FOLDER / "lock", "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            save(*args)
+
+    compiled._cache.save_overload = save_in_turn
+    return cast(Function, compiled)
+
+
+def subroutine(function: Function) -> Function:
+    """Called from kernels only. Without an entry from Python it compiles faster."""
+    return _compile(function, no_cpython_wrapper=True, _nrt=False)
 
 
 def inline(function: Function) -> Function:
-    """A piece of a kernel: merged into its callers, and not callable from Python."""
+    """A subroutine that is merged into its callers."""
     return _compile(function, forceinline=True, no_cpython_wrapper=True, _nrt=False)

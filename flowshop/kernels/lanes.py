@@ -55,8 +55,16 @@ def _address(context: Any, builder: ir.IRBuilder, kind: Any, array: ir.Value, at
     )
 
 
-def _as_vector(builder: ir.IRBuilder, address: ir.Value, vector: ir.Type) -> ir.Value:
-    return builder.bitcast(address, vector.as_pointer())
+def _vector_address(
+    context: Any, builder: ir.IRBuilder, kind: Any, array: ir.Value, at: list[ir.Value]
+) -> ir.Value:
+    """The address of `array[*at, :]`. Stepping in whole vectors lets LLVM fold the last stride."""
+    assert kind.layout == "C"
+    fields, index = context.make_array(kind)(context, builder, array), cgutils.intp_t(0)
+    for length, step in zip(cgutils.unpack_tuple(builder, fields.shape)[:-1], at, strict=False):
+        index = builder.add(builder.mul(index, length), step)
+    vector = context.get_value_type(_Vector(kind.dtype))
+    return builder.gep(builder.bitcast(fields.data, vector.as_pointer()), [index], source_etype=vector)
 
 
 def _call(builder: ir.IRBuilder, name: str, a: ir.Value, b: ir.Value) -> ir.Value:
@@ -82,10 +90,9 @@ def load(_: Any, array: Any, at: Any) -> _Typed:
     """`array[*at, :]`."""
 
     def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
-        address = _address(context, builder, array, args[0], cgutils.unpack_tuple(builder, args[1]))
-        return builder.load(
-            _as_vector(builder, address, context.get_value_type(signature.return_type)), align=2
-        )
+        at = cgutils.unpack_tuple(builder, args[1])
+        address = _vector_address(context, builder, array, args[0], at)
+        return builder.load(address, align=2, typ=context.get_value_type(signature.return_type))
 
     return _Vector(array.dtype)(array, types.UniTuple(types.intp, len(at))), build
 
@@ -95,8 +102,8 @@ def store(_: Any, array: Any, at: Any, vector: Any) -> _Typed:
     """`array[*at, :] = vector`."""
 
     def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
-        address = _address(context, builder, array, args[0], cgutils.unpack_tuple(builder, args[1]))
-        builder.store(args[2], _as_vector(builder, address, args[2].type), align=2)
+        at = cgutils.unpack_tuple(builder, args[1])
+        builder.store(args[2], _vector_address(context, builder, array, args[0], at), align=2)
         return context.get_dummy_value()
 
     return types.none(array, types.UniTuple(types.intp, len(at)), _Vector(array.dtype)), build
@@ -118,7 +125,9 @@ def fetch(_: Any, table: Any, units: Any, column: Any) -> _Typed:
             return _address(context, builder, table, args[0], [unit, args[2]])
 
         if table.ndim == 3:
-            return builder.load(_as_vector(builder, cell(args[1]), vector), align=2)
+            return builder.load(
+                _vector_address(context, builder, table, args[0], args[1:]), align=2, typ=vector
+            )
         if isinstance(units, types.Integer):
             return _splat(builder, builder.load(cell(args[1])))
         if isinstance(units, types.Array):
@@ -184,6 +193,16 @@ def times(_: Any, cost: Any, factor: Any) -> _Typed:
         return builder.fmul(a, builder.uitofp(b, a.type) if _is_whole(b) else b)
 
     return cost(cost, factor), build
+
+
+@_operation
+def bit(_: Any, words: Any, index: Any) -> _Typed:
+    """That bit of each lane, as 0 or 1."""
+
+    def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
+        return builder.and_(builder.lshr(args[0], _splat(builder, args[1])), _splat(builder, args[1].type(1)))
+
+    return words(words, words.element), build
 
 
 @_operation

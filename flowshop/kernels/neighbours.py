@@ -7,8 +7,11 @@ import numpy as np
 from flowshop.arrays import Order
 from flowshop.kernels.jit import inline, kernel
 from flowshop.kernels.lanes import LANES, Lanes, all_above, load, maximum, plus, store
-from flowshop.kernels.rows import Costs, Grid, Ticks, append, penalties
+from flowshop.kernels.rows import PLAIN, Costs, Grid, Ticks, append, append_four, penalties
 from flowshop.kernels.walk import Move, Walk, between, chance, is_tabu, rearrange
+
+SWAP_SHARE = 0.3
+FAR_SHARE = 0.15  # Of windows, placed anywhere rather than around the unit.
 
 
 class Neighbours(NamedTuple):
@@ -23,9 +26,27 @@ class Neighbours(NamedTuple):
 
 
 @inline
+def _add(land: Neighbours, cost: Lanes, penalty: Lanes) -> Lanes:
+    return maximum(cost, penalty) if land.makespan else plus(cost, penalty)
+
+
+@inline
 def _extend(land: Neighbours, cost: Lanes, units: Any, before: Ticks, after: Ticks) -> Lanes:
     penalty = penalties(land.grid, units, append(land.grid, land.grid.durations, units, before, after))
-    return maximum(cost, penalty) if land.makespan else plus(cost, penalty)
+    return _add(land, cost, penalty)
+
+
+@inline
+def _extend_alike(land: Neighbours, cost: Lanes, units: Order, before: Ticks, ceiling: float) -> Lanes:
+    grid, done = land.grid, 0
+    while done < len(units) and not all_above(cost, ceiling):
+        if grid.timing == PLAIN and done + 4 <= len(units):
+            a, b, c, d = append_four(grid, grid.durations, units[done:], before, land.front)
+            cost, done = _add(land, _add(land, _add(land, _add(land, cost, a), b), c), d), done + 4
+        else:
+            cost, done = _extend(land, cost, units[done], before, land.front), done + 1
+        before = land.front
+    return cost
 
 
 @kernel
@@ -41,34 +62,38 @@ def update_heads(land: Neighbours, order: Order, upto: int) -> float:
 
 @kernel
 def score_places(
-    land: Neighbours, order: Order, source: int, window: int, swap: bool, ceiling: float
+    land: Neighbours, order: Order, source: int, window: int, swap: bool | np.bool_, ceiling: float
 ) -> None:
     """Set `costs[lane]` to the cost of moving the unit at `source` to `window + lane`.
 
     Once every lane is above `ceiling` the costs are left incomplete.
     """
     unit, last, front = order[source], len(order) - 1, land.front
-    first = min(source, window)
-    update_heads(land, order, first)
-    before, cost = land.heads[first], load(land.head_costs, (first,))
-    for position in range(first, last + 1):
+    position, window_end = min(source, window), min(window + LANES, last + 1)
+    update_heads(land, order, position)
+    before, cost = land.heads[position], load(land.head_costs, (position,))
+    while position <= last and not all_above(cost, ceiling):
         # Who stands here when the unit has gone to an earlier place, and when to a later one.
-        if_earlier = if_later = order[position]
-        if not swap:
-            if_earlier = order[position - 1] if 0 < position <= source else if_earlier
-            if_later = order[position + 1] if source <= position < last else if_later
-        lane = position - window
+        if_earlier = position - (not swap and 0 < position <= source)
+        if_later = position + (not swap and source <= position < last)
         if swap and position == source:
             for lane in range(LANES):
                 land.partners[lane] = order[min(window + lane, last)]
-            cost = _extend(land, cost, land.partners, before, front)
-        elif 0 <= lane < LANES:
-            cost = _extend(land, cost, (if_earlier, unit, if_later, lane), before, front)
+            cost, count = _extend(land, cost, land.partners, before, front), 1
+        elif window <= position < window_end:
+            units = (order[if_earlier], unit, order[if_later], position - window)
+            cost, count = _extend(land, cost, units, before, front), 1
         else:
-            cost = _extend(land, cost, if_later if lane < 0 else if_earlier, before, front)
-            if all_above(cost, ceiling):
-                break
-        before = front
+            # Outside the window all lanes hold the same units, up to the next change of that kind.
+            if position < window:
+                start, count = if_later, window - position
+            else:
+                start, count = (
+                    if_earlier,
+                    (source + (not swap) if position <= source else last + 1) - position,
+                )
+            cost = _extend_alike(land, cost, order[start : start + count], before, ceiling)
+        position, before = position + count, front
     store(land.costs, (0,), cost)
 
 
@@ -79,7 +104,7 @@ def insert_cheapest(land: Neighbours, order: Order, pinned: int, begin: int, end
         lowest, target = np.inf, source
         for top in range(source, pinned - 1, -LANES):
             window = max(top - LANES + 1, pinned)
-            score_places(land, order[: source + 1], source, window, False, lowest)
+            score_places(land, order[: source + 1], source, window, np.bool_(False), lowest)
             for place in range(top, window - 1, -1):
                 if land.costs[place - window] < lowest:
                     lowest, target = land.costs[place - window], place
@@ -97,8 +122,8 @@ def restart(land: Neighbours, order: Order) -> float:
 def propose(land: Neighbours, walk: Walk, source: int, ceiling: float) -> Move:
     """The best allowed move of one unit within a window of places, which is mostly around it."""
     last = len(walk.order) - 1
-    swap = chance(walk) < walk.knobs[0]
-    centre = between(walk, walk.pinned, last) if chance(walk) < walk.knobs[1] else source
+    swap = chance(walk) < SWAP_SHARE
+    centre = between(walk, walk.pinned, last) if chance(walk) < FAR_SHARE else source
     window = max(min(centre - between(walk, LANES // 4, 3 * LANES // 4), last + 1 - LANES), walk.pinned)
     score_places(land, walk.order, source, window, swap, ceiling)
 
@@ -108,11 +133,10 @@ def propose(land: Neighbours, walk: Walk, source: int, ceiling: float) -> Move:
     for _ in range(places):
         lane = lane + 1 if lane + 1 < places else 0
         cost, target = land.costs[lane], window + lane
-        if (
-            cost < lowest
-            and abs(target - source) > walk.knobs[4] * swap
-            and (cost < record or not is_tabu(walk, source, target))
-        ):
+        # A swap with a neighbour is also an insertion, and would crowd out the true swaps.
+        if cost >= lowest or abs(target - source) <= swap:
+            continue
+        if cost < record or not is_tabu(walk, source, target):
             lowest, choice = cost, target
     return Move(source, choice, swap, lowest)
 

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from flowshop.arrays import Order
 from flowshop.kernels.jit import inline
 from flowshop.kernels.lanes import (
     Lanes,
@@ -59,6 +60,28 @@ def append(grid: Grid, durations: Ticks, units: Any, before: Ticks, after: Ticks
         finish = where_positive(duration, end, finish)
         ready = where_positive(duration, plus(end, fetch(grid.lag, stage, 0)), ready)
     return finish
+
+
+@inline
+def append_four(
+    grid: Grid, durations: Ticks, units: Order, before: Ticks, after: Ticks
+) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """`append` for the first four `units` under plain timing, with a quarter of the loads and stores."""
+    a, b, c, d = units[0], units[1], units[2], units[3]
+    end_a, end_b = fetch(grid.release, a, 0), fetch(grid.release, b, 0)
+    end_c, end_d = fetch(grid.release, c, 0), fetch(grid.release, d, 0)
+    for stage in range(len(grid.lag)):
+        end_a = plus(maximum(end_a, load(before, (stage,))), fetch(durations, a, stage))
+        end_b = plus(maximum(end_b, end_a), fetch(durations, b, stage))
+        end_c = plus(maximum(end_c, end_b), fetch(durations, c, stage))
+        end_d = plus(maximum(end_d, end_c), fetch(durations, d, stage))
+        store(after, (stage,), end_d)
+    return (
+        penalties(grid, a, end_a),
+        penalties(grid, b, end_b),
+        penalties(grid, c, end_c),
+        penalties(grid, d, end_d),
+    )
 
 
 @inline

@@ -4,20 +4,21 @@ A move is tried block by block and dropped as soon as it is clearly worse, which
 after the first block.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from flowshop.arrays import Order
-from flowshop.kernels.jit import inline, kernel
-from flowshop.kernels.lanes import LANES, excess, filled, load, minus, plus, store, times, total
-from flowshop.kernels.rows import Costs, Grid, Ticks, append, penalties
+from flowshop.kernels.jit import inline, subroutine
+from flowshop.kernels.lanes import LANES, Lanes, excess, filled, load, minus, plus, store, times, total
+from flowshop.kernels.rows import PLAIN, Costs, Grid, Ticks, append, append_four, penalties
 from flowshop.kernels.timing import Timetable, commit
 from flowshop.kernels.trials import draw_move, lowered_if_tabu
 from flowshop.kernels.walk import Move, Walk, copy_order
 from flowshop.shop import Shop
 
-CURRENT, TRIAL = 0, 1
+CURRENT, TRIAL = np.arange(2)  # Not literals, for each of which numba would compile a callee again.
+DOUBT = 1.0  # In standard errors: how much worse than allowed a move must look to be dropped early.
 
 
 class Scenarios(NamedTuple):
@@ -39,7 +40,7 @@ class Scenarios(NamedTuple):
     last_tick: float
 
 
-@kernel
+@subroutine
 def _take_commitments(land: Scenarios, order: Order) -> None:
     commit(land.shop, order, land.table)
     for unit in order:
@@ -47,6 +48,13 @@ def _take_commitments(land: Scenarios, order: Order) -> None:
     for stage in range(len(land.front)):
         arrival = min(max(land.table.arrival[stage] * land.ticks_per_time, 0.0), land.last_tick)
         store(land.heads, (0, 0, stage), filled(load(land.front, (0,)), arrival))
+
+
+@inline
+def _note(land: Scenarios, block: int, position: int, penalty: Lanes) -> Lanes:
+    """Keep a trial penalty; return by how much it exceeds the current one."""
+    store(land.penalties, (TRIAL, block, position), penalty)
+    return minus(penalty, load(land.penalties, (CURRENT, block, position)))
 
 
 @inline
@@ -58,18 +66,22 @@ def _run_block(land: Scenarios, block: int, first: int) -> None:
     land.known[block] = max(land.known[block], first)
 
     before = heads[first] if first else land.heads[0, 0]
-    change = filled(load(land.totals, (CURRENT, block)), 0)
-    for position in range(first, len(order)):
-        penalty = penalties(
-            grid, order[position], append(grid, durations, order[position], before, land.front)
-        )
-        store(land.penalties, (TRIAL, block, position), penalty)
-        change = plus(change, minus(penalty, load(land.penalties, (CURRENT, block, position))))
+    position, change = first, filled(load(land.totals, (CURRENT, block)), 0)
+    while position < len(order):
+        if grid.timing == PLAIN and position + 4 <= len(order):
+            found = append_four(grid, durations, order[position:], before, land.front)
+            for penalty in found:
+                change, position = plus(change, _note(land, block, position, penalty)), position + 1
+        else:
+            penalty = penalties(
+                grid, order[position], append(grid, durations, order[position], before, land.front)
+            )
+            change, position = plus(change, _note(land, block, position, penalty)), position + 1
         before = land.front
     store(land.totals, (TRIAL, block), plus(load(land.totals, (CURRENT, block)), change))
 
 
-@kernel
+@subroutine
 def _tail_mean(totals: Costs, blocks: int, share: float) -> float:
     """The mean of the worst `share`: the least value of x + mean(max(total − x, 0)) / share."""
     zero = filled(load(totals, (0,)), 0)
@@ -88,8 +100,8 @@ def _tail_mean(totals: Costs, blocks: int, share: float) -> float:
     return low + beyond / worst
 
 
-@kernel
-def _objective(land: Scenarios, side: int, blocks: int, first: int) -> float:
+@subroutine
+def _objective(land: Scenarios, side: np.int64, blocks: int, first: int) -> float:
     """The objective on the first `blocks`, without the deviations of the units before `first`."""
     if land.tail < 1:
         return _tail_mean(land.totals[side], blocks, land.tail)
@@ -107,9 +119,9 @@ def _objective(land: Scenarios, side: int, blocks: int, first: int) -> float:
     return value
 
 
-@kernel
+@subroutine
 def try_order(land: Scenarios, first: int, allowance: float, doubt: float) -> float:
-    """By how much the trial order is worse than the current one; infinite if clearly more than `allowance`."""
+    """How much worse the trial order is than the current one; infinite if clearly beyond `allowance`."""
     if land.committed:
         _take_commitments(land, land.trial)
         first = 0
@@ -134,7 +146,7 @@ def try_order(land: Scenarios, first: int, allowance: float, doubt: float) -> fl
     return change
 
 
-@kernel
+@subroutine
 def adopt_trial(land: Scenarios, first: int) -> None:
     for block in range(len(land.blocks)):
         land.known[block] = min(land.known[block], first)
@@ -151,9 +163,10 @@ def restart(land: Scenarios, order: Order) -> float:
         for position in range(len(order)):
             store(land.penalties, (CURRENT, block, position), zero)
     copy_order(order, land.trial)
-    try_order(land, np.int64(0), np.inf, 0.0)
-    adopt_trial(land, np.int64(0))
-    return _objective(land, np.int64(CURRENT), len(land.blocks), np.int64(0))
+    first: Any = np.int64(0)
+    try_order(land, first, np.inf, 0.0)
+    adopt_trial(land, first)
+    return _objective(land, CURRENT, len(land.blocks), first)
 
 
 @inline
@@ -164,7 +177,7 @@ def propose(land: Scenarios, walk: Walk, source: int, ceiling: float) -> Move:
         source,
         move.target,
         move.swap,
-        cost + try_order(land, min(source, move.target), allowance, walk.knobs[7]),
+        cost + try_order(land, min(source, move.target), allowance, DOUBT),
     )
 
 

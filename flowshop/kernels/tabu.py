@@ -1,4 +1,8 @@
-"""The tabu search itself, written once for every kind of landscape."""
+"""The tabu search itself, written once for every kind of landscape.
+
+A step takes the next unit and asks the landscape for a move. A unit may not soon return to a place it
+has left, unless that sets a record. A worsening move is made if it stays under a random threshold.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,12 +11,17 @@ import numpy as np
 from numba.extending import overload
 
 from flowshop.kernels import neighbours, scenarios, trials
-from flowshop.kernels.jit import kernel
-from flowshop.kernels.walk import Walk, between, chance, copy_order, rearrange
+from flowshop.kernels.jit import inline, kernel
+from flowshop.kernels.walk import Move, Walk, between, chance, copy_order, rearrange
 
 Landscape = neighbours.Neighbours | scenarios.Scenarios | trials.Plans
 
-_HOME = {neighbours.Neighbours: neighbours, scenarios.Scenarios: scenarios, trials.Plans: trials}
+LONGEST_TENURE = 2  # In moves. Longer memories gained nothing beside the random threshold.
+THERMOSTAT = 0.003  # The temperature's relative change in one step.
+PATIENCE = 2  # Passes over the kicked stretch without a gain, before the next kick.
+SHORTEST_REACH, MOST_KICKED = 8, 5
+
+_MODULES = {neighbours.Neighbours: neighbours, scenarios.Scenarios: scenarios, trials.Plans: trials}
 
 
 def _method(name: str) -> Callable[..., Any]:
@@ -21,9 +30,11 @@ def _method(name: str) -> Callable[..., Any]:
     def method(land: Landscape, *args: Any) -> Any:
         raise TypeError(f"{name} can only be called from a kernel")
 
-    @overload(method, strict=False, jit_options={"forceinline": True, "_nrt": False})
+    options: Any = {"forceinline": True, "_nrt": False}
+
+    @overload(method, strict=False, jit_options=options)
     def choose(land: Any, *args: Any) -> Callable[..., Any]:
-        return getattr(_HOME[land.instance_class], name).py_func
+        return getattr(_MODULES[land.instance_class], name).py_func
 
     return method
 
@@ -31,35 +42,73 @@ def _method(name: str) -> Callable[..., Any]:
 restart, propose, settle = _method("restart"), _method("propose"), _method("settle")
 
 
+@inline
+def _ceiling(walk: Walk, cost: float) -> float:
+    return cost - walk.state[0].temperature * np.log1p(-chance(walk))
+
+
+@inline
+def _kick(walk: Walk) -> None:
+    """Go back to the home order, unless this one is about as good, and shake a stretch of it."""
+    state, order = walk.state[0], walk.order
+    if state.cost <= _ceiling(walk, state.home_cost):
+        state.home_cost = state.cost
+        copy_order(order, walk.home)
+    copy_order(walk.home, order)
+    reach = int(SHORTEST_REACH * (len(order) / SHORTEST_REACH) ** chance(walk))
+    centre = between(walk, walk.pinned, len(order) - 1)
+    low, high = max(centre - reach, walk.pinned), min(centre + reach, len(order) - 1)
+    for _ in range(between(walk, 2, MOST_KICKED)):
+        rearrange(order, between(walk, low, high), between(walk, low, high), chance(walk) < 0.5)
+    state.low, state.high, state.idle = low, high, 0
+
+
+@inline
+def _make(walk: Walk, move: Move) -> None:
+    state, order = walk.state[0], walk.order
+    state.moves += 1
+    until = state.moves + between(walk, 0, LONGEST_TENURE)
+    walk.tabu_until[order[move.source], move.source] = until
+    if move.swap or abs(move.target - move.source) == 1:
+        walk.tabu_until[order[move.target], move.target] = until
+    rearrange(order, move.source, move.target, move.swap)
+    state.cost = move.cost
+
+
+@inline
+def _note_record(walk: Walk) -> None:
+    if walk.state[0].cost < walk.state[0].best_cost:
+        walk.state[0].best_cost = walk.state[0].cost
+        copy_order(walk.order, walk.best)
+
+
 @kernel
-def advance(land: Landscape, walk: Walk, iterations: int, uphill_rate: float, fresh: bool) -> None:
-    """Take the units in turn, and make each one's proposed move unless it costs more than a random threshold.
+def advance(land: Landscape, walk: Walk, steps: int, uphill_rate: float) -> None:
+    """Walk on for that many steps.
 
     The threshold's scale, the temperature, adjusts itself so that `uphill_rate` of the worsening moves
-    pass, whatever the size of the problem's numbers. With `fresh`, `walk.order` is a new start.
+    pass, whatever the size of the problem's numbers. With a rate of 0 the search is iterated instead:
+    it descends, and kicks the order whenever it is stuck.
     """
-    state, order = walk.state[0], walk.order
-    state.cost = restart(land, order)
-    if fresh:
-        state.best_cost = state.cost
-        copy_order(order, walk.best)
-    for _ in range(iterations):
-        state.position = state.position + 1 if state.position + 1 < len(order) else walk.pinned
-        ceiling = state.cost - state.temperature * np.log1p(-chance(walk))
-        move = propose(land, walk, state.position, ceiling)
-        if move.cost > state.cost:
-            state.temperature *= 1 + walk.knobs[3] * (uphill_rate - (move.cost <= ceiling))
-        if move.cost > ceiling:
-            continue
+    state, stale = walk.state[0], True
+    for _ in range(steps):
+        if not uphill_rate and state.idle > PATIENCE * (state.high - state.low + 1):
+            _kick(walk)
+            stale = True
+        if stale:
+            stale, state.cost = False, restart(land, walk.order)
+            _note_record(walk)
 
-        state.moves += 1
-        until = state.moves + between(walk, 0, int(walk.knobs[2]))
-        walk.tabu_until[order[move.source], move.source] = until
-        if move.swap or abs(move.target - move.source) == 1:
-            walk.tabu_until[order[move.target], move.target] = until
-        rearrange(order, move.source, move.target, move.swap)
-        settle(land, move)
-        state.cost = move.cost
-        if move.cost < state.best_cost:
-            state.best_cost = move.cost
-            copy_order(order, walk.best)
+        state.position = state.position + 1 if state.low <= state.position < state.high else state.low
+        ceiling = _ceiling(walk, state.cost) if uphill_rate else state.cost
+        move = propose(land, walk, state.position, ceiling)
+        state.idle = 0 if move.cost < state.cost else state.idle + 1
+        if uphill_rate and move.cost > state.cost:
+            passed = move.cost <= ceiling
+            change = np.exp(THERMOSTAT * (1 - passed / uphill_rate))
+            # Bounded, because it would grow without end while every move is tabu.
+            state.temperature = min(state.temperature * change, state.cost + state.first_temperature)
+        if move.cost <= ceiling:
+            _make(walk, move)
+            settle(land, move)
+            _note_record(walk)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Order, Times
-from flowshop.kernels.jit import kernel
+from flowshop.kernels.jit import kernel, subroutine
 from flowshop.shop import Shop
 
 
@@ -37,7 +37,7 @@ def new_timetable(shop: Shop) -> Timetable:
     )
 
 
-@kernel
+@subroutine
 def _commit_units(shop: Shop, order: Order, table: Timetable) -> None:
     """Begin each unit just late enough that it never waits for a crew."""
     durations, lag, stage_free = shop.durations, shop.lag, table.stage_free
@@ -56,7 +56,7 @@ def _commit_units(shop: Shop, order: Order, table: Timetable) -> None:
                 begin = stage_free[stage] + lag[stage]
 
 
-@kernel
+@subroutine
 def _commit_crews(shop: Shop, order: Order, table: Timetable) -> None:
     """Bring each continuous crew just late enough that it never waits for a unit."""
     durations, ready = shop.durations, table.ready
@@ -129,7 +129,7 @@ def nominal_cost(shop: Shop, order: Order, table: Timetable, makespan: bool) -> 
 
 @kernel
 def fuzzy_cost(shop: Shop, low: Times, high: Times, order: Order, table: Timetable) -> float:
-    """Penalty of the defuzzified finishes (low + 2 nominal + high) / 4, which `table.ready` is left holding."""
+    """The penalty of the defuzzified finishes, (low + 2 × nominal + high) / 4."""
     commit(shop, order, table)
     blended = table.ready
     for unit in order:

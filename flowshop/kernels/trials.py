@@ -11,6 +11,8 @@ from flowshop.kernels.walk import Move, Walk, between, chance, copy_order, is_ta
 from flowshop.shop import Shop
 
 NOMINAL, MAKESPAN, FUZZY = range(3)
+SWAP_SHARE = 0.4
+BLUR = 2  # Added to a distance at most, so that the shortest moves do not take most of the tries.
 
 
 class Plans(NamedTuple):
@@ -29,11 +31,11 @@ def draw_move(walk: Walk, source: int, trial: Order) -> Move:
     """A random move, applied to `trial`. Short ones are likelier, as they succeed more often."""
     last = len(walk.order) - 1
     while True:
-        distance = int(np.exp(chance(walk) * np.log(last - walk.pinned + 1.0)) + chance(walk) * walk.knobs[5])
+        distance = int(np.exp(chance(walk) * np.log(last - walk.pinned + 1.0)) + chance(walk) * BLUR)
         target = source + distance * (2 * between(walk, 0, 1) - 1)
         if walk.pinned <= target <= last:
             break
-    swap = chance(walk) < walk.knobs[6]
+    swap = chance(walk) < SWAP_SHARE
     copy_order(walk.order, trial)
     rearrange(trial, source, target, swap)
     return Move(source, target, swap, np.inf)

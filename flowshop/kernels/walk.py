@@ -12,10 +12,15 @@ STATE = np.dtype(
     [
         ("cost", "f8"),
         ("best_cost", "f8"),
+        ("home_cost", "f8"),
         ("temperature", "f8"),
+        ("first_temperature", "f8"),
         ("random", "u8"),
         ("moves", "i8"),
-        ("position", "i8"),
+        ("idle", "i8"),  # Steps since the last gain.
+        ("position", "i8"),  # Goes round from `low` to `high`.
+        ("low", "i8"),
+        ("high", "i8"),
     ]
 )
 
@@ -23,10 +28,25 @@ STATE = np.dtype(
 class Walk(NamedTuple):
     order: Order
     best: Order
+    home: Order  # Where kicks start from.
     tabu_until: NDArray[np.int64]  # [unit, position]: the move count up to which it may not return there.
     state: NDArray[Any]  # One STATE record.
     pinned: int
-    knobs: Any
+
+
+def new_walk(units: int, pinned: int, rng: np.random.Generator) -> Walk:
+    state = np.zeros(1, STATE)
+    state["random"] = rng.integers(2**63)
+    order, best, home = np.tile(np.arange(units), (3, 1))
+    return Walk(order, best, home, np.zeros((units, units), np.int64), state, pinned)
+
+
+def start_walk(walk: Walk, order: Order, temperature: float) -> None:
+    state = walk.state
+    walk.order[:] = walk.best[:] = order
+    state["best_cost"] = state["home_cost"] = np.inf
+    state["temperature"] = state["first_temperature"] = temperature
+    state["idle"], state["low"], state["high"] = 0, walk.pinned, len(order) - 1
 
 
 class Move(NamedTuple):

@@ -1,82 +1,142 @@
-"""The default search: cycles of tabu search on every thread, each from the best order so far."""
+"""The default search: cycles of tabu and beam search on every thread, each from the best order so far."""
 
 import math
 import time
+from collections.abc import Iterable
 
 import numpy as np
 
-from flowshop.kernels.enumeration import try_orders
-from flowshop.kernels.neighbours import insert_cheapest
-from flowshop.objectives import SAMPLED
+from flowshop.arrays import Order
 from flowshop.randomness import Stream, generator
-from flowshop.search.goal import ExactGoal, Goal, SampledGoal
+from flowshop.result import StopReason
+from flowshop.search import pace, starts
+from flowshop.search.cycle import Attempt, Explorer, Tactics, learn
+from flowshop.search.goal import ExactGoal, choose_goal
 from flowshop.search.task import Outcome, Task
-from flowshop.search.walker import Walker
+from flowshop.search.walker import iteration_seconds
 from flowshop.team import Team
-from flowshop.uncertainty import Sampler, corners
+from flowshop.uncertainty import Sampler
+
+NEH_SHARE = 0.2  # Of the time, at most.
+LONGEST_CYCLE = 4  # Iterations, times units squared; beyond that, fresh cycles find more than longer ones.
+GLANCE_SECONDS = 0.5
+# Without limits, the search has converged once this many cycles in a row gain less than this share.
+IDLE_CYCLES, NOTABLE_GAIN = 2, 1e-3
+FEWEST_ITERATIONS = 2000
 
 
 def search(task: Task, sampler: Sampler, team: Team) -> Outcome:
-    request, shop, monitor = task.request, task.shop, task.monitor
-    options, best = request.search, np.arange(len(shop.due))
-    free = len(best) - options.pinned
-    if free < 2 or (request.objective != "makespan" and not shop.weight[np.isfinite(shop.due)].any()):
-        return Outcome(best, 0, "optimal", True)
-    goal: Goal
-    if request.objective in SAMPLED and sampler.varies:
-        goal = SampledGoal(request, shop, sampler)
-    else:
-        fuzzy = corners(request, shop.durations) if request.objective == "fuzzy_penalty" else None
-        goal = ExactGoal(shop, request.objective == "makespan", fuzzy)
-    began, exact = time.monotonic(), isinstance(goal, ExactGoal)
-    start = best.copy()
-    start[options.pinned :] = options.pinned + np.argsort(shop.due[options.pinned :], kind="stable")
-    insert_cheapest(goal.quick_landscape(), start, options.pinned, options.pinned, len(start))
-    best = min([best, start] + ([] if task.resume_from is None else [task.resume_from]), key=goal.value)
-    value = goal.value(best)
-    if isinstance(goal, ExactGoal) and free < 12 and math.factorial(free) * shop.durations.size < 4e7:
-        best = best.copy()
-        try_orders(goal.plans(), options.pinned, 10**9, best)
-        return Outcome(best, 0, "optimal", True)
-    walkers = [
-        Walker(best, options.pinned, generator(options.seed, Stream.WALK, i)) for i in range(team.size)
-    ]
-    limit, length, idle = options.max_iterations or math.inf, 50.0, 0
+    shop, request = task.shop, task.request
+    nothing_at_stake = request.objective != "makespan" and not shop.weight[np.isfinite(shop.due)].any()
+    if len(shop.due) - request.search.pinned < 2 or nothing_at_stake or not shop.durations.any():
+        return Outcome(np.arange(len(shop.due)), 0, "optimal", proven_optimal=True)
+    return _Search(task, sampler, team).run()
 
-    def elapsed() -> float:
-        return float(monitor.stopped or time.monotonic() > task.deadline)
 
-    def report() -> None:
-        monitor.record(best, value, int(walkers[0].iterations))
-        monitor.advance(
-            max(
-                walkers[0].iterations / (options.max_iterations or math.inf),
-                (time.monotonic() - began) / (task.deadline - began),
-            )
+class _Search:
+    def __init__(self, task: Task, sampler: Sampler, team: Team) -> None:
+        self._task, self._team, self._options = task, team, task.request.search
+        self._began = self._glanced_at = time.monotonic()
+        self._goal = choose_goal(task.request, task.shop, sampler)
+        self._best = np.arange(len(task.shop.due))
+        self._value = self._goal.value(self._best)
+        self._shown = (self._value, self._best)
+        self._solved = False
+        self._explorers = [
+            Explorer(self._goal, self._options, generator(self._options.seed, Stream.WALK, index), self._over)
+            for index in range(team.size)
+        ]
+
+    def run(self) -> Outcome:
+        goal, pinned = self._goal, self._options.pinned
+        self._report()
+        self._start()
+        proven = False
+        if isinstance(goal, ExactGoal) and starts.few_orders(goal.shop, pinned):
+            order, proven = starts.enumerate_orders(goal, self._best, pinned, self._check_in)
+            self._offer([order])
+        reason: StopReason = "optimal" if proven else self._improve()
+        if self._shown[0] < self._value and not self._options.repeatable:
+            self._value, self._best = self._shown
+        return Outcome(self._best, self._iterations(), reason, proven_optimal=reason == "optimal")
+
+    def _start(self) -> None:
+        task, pinned = self._task, self._options.pinned
+        if self._value <= self._goal.floor:
+            return
+        orders = starts.sorted_orders(task.shop, pinned, task.request.objective == "makespan")
+        self._offer(orders if task.resume_from is None else [task.resume_from, *orders])
+        deadline = self._began + NEH_SHARE * (task.deadline - self._began)
+
+        def insert(order: Order) -> Order:
+            return starts.neh(self._goal, order, pinned, lambda: self._over() or time.monotonic() > deadline)
+
+        self._offer(self._team.map(insert, orders[:2], self._report))
+
+    def _improve(self) -> StopReason:
+        options, goal, tactics, idle = self._options, self._goal, Tactics(), 0
+        open_ended = options.time_limit is None and options.max_iterations is None
+        seconds_each = iteration_seconds(*goal.shop.durations.shape)
+        longest = LONGEST_CYCLE * len(self._best) ** 2
+        for allowance in pace.cycles(options.max_iterations, self._task.deadline, longest, seconds_each):
+            if self._value <= goal.floor or self._task.monitor.stopped:
+                break
+            if open_ended and idle >= IDLE_CYCLES and self._iterations() >= FEWEST_ITERATIONS:
+                return "converged"
+            attempts = self._cycle(tactics, allowance)
+            tactics, winner = learn(tactics, attempts), min(attempts, key=lambda attempt: attempt.value)
+            idle = 0 if winner.value < self._value - NOTABLE_GAIN * abs(self._value) else idle + 1
+            if winner.value < self._value:
+                self._value, self._best = winner.value, winner.order
+            self._report()
+        if self._value <= goal.floor:
+            # Sampled scenarios without a penalty prove nothing about all others.
+            return "optimal" if isinstance(goal, ExactGoal) else "converged"
+        if self._task.monitor.stopped:
+            return "stopped"
+        return "time_limit" if time.monotonic() >= self._task.deadline else "max_iterations"
+
+    def _cycle(self, tactics: Tactics, allowance: pace.Allowance) -> list[Attempt]:
+        self._goal.prepare(self._best, allowance.iterations, self._check_in)
+        # The judge may have more runs now.
+        self._value = self._goal.value(self._best)
+        self._shown = (self._goal.value(self._shown[1]), self._shown[1])
+
+        def explore(explorer: Explorer) -> Attempt:
+            attempt = explorer.cycle(self._best, tactics, allowance)
+            # Which thread is first depends on the clock, so a repeatable search lets them all finish.
+            self._solved |= attempt.value <= self._goal.floor and not self._options.repeatable
+            return attempt
+
+        return self._team.map(explore, self._explorers, self._report)
+
+    def _offer(self, orders: Iterable[Order]) -> None:
+        for order in orders:
+            if (value := self._goal.value(order)) < self._value:
+                self._value, self._best = value, order
+
+    def _over(self) -> bool:
+        return self._solved or self._task.monitor.stopped or time.monotonic() > self._task.deadline
+
+    def _check_in(self) -> bool:
+        """`_over` for long work on the calling thread, which alone hears of stop requests."""
+        self._report()
+        return self._over()
+
+    def _iterations(self) -> int:
+        done = round(max(explorer.walker.iterations for explorer in self._explorers))
+        return min(done, self._options.max_iterations or done)
+
+    def _report(self) -> None:
+        """Show the best order so far. A look into the running cycle must not steer the search."""
+        now, candidates = time.monotonic(), [self._shown, (self._value, self._best)]
+        if now - self._glanced_at > GLANCE_SECONDS:
+            self._glanced_at = now
+            walked = [explorer.walker.best for explorer in self._explorers]
+            candidates += [(self._goal.value(order), order) for order in walked]
+        self._shown = value, order = min(candidates, key=lambda candidate: candidate[0])
+        self._task.monitor.record(order, value, self._iterations())
+        by_time = (now - self._began) / max(self._task.deadline - self._began, 1e-9)
+        self._task.monitor.advance(
+            max(by_time, self._iterations() / (self._options.max_iterations or math.inf))
         )
-
-    def cycle(walker: Walker) -> np.ndarray:
-        order = walker.cool(
-            goal.quick_landscape(), best, (0.4, 0.05), length * (1 - goal.fine_share), elapsed
-        )
-        if goal.fine_share:
-            order = walker.cool(
-                goal.fine_landscape(), order, (0.05, 0.002), length * goal.fine_share, elapsed
-            )
-        return order
-
-    while value > goal.floor:
-        report()
-        if elapsed():
-            return Outcome(best, int(walkers[0].iterations), "time_limit")
-        if limit <= 0:
-            return Outcome(best, options.max_iterations or 0, "max_iterations")
-        if idle == 2 and options.time_limit is None and options.max_iterations is None:
-            break
-        length = min(length * 2, limit)
-        limit -= length
-        goal.prepare(length)
-        best = min([best, *team.map(cycle, walkers, report)], key=goal.value)
-        idle, value = idle + 1 if goal.value(best) > value * 0.999 else 0, goal.value(best)
-    proven = exact and value <= goal.floor
-    return Outcome(best, int(walkers[0].iterations), "optimal" if proven else "converged", proven)

@@ -1,5 +1,10 @@
-"""A request's objective as the search sees it: a judge of orders, and landscapes that rank moves."""
+"""A request's objective as the search sees it: a judge of orders, and landscapes that rank moves.
 
+Each goal has a quick landscape, with one typical duration for each operation, and a fine one for the
+true objective, on which the last `fine_share` of a cycle is spent.
+"""
+
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -7,48 +12,65 @@ import numpy as np
 from flowshop.arrays import Order, Times
 from flowshop.kernels import trials
 from flowshop.kernels.lanes import LANES
+from flowshop.kernels.neighbours import Neighbours
 from flowshop.kernels.tabu import Landscape
 from flowshop.kernels.timing import fuzzy_cost, new_timetable, nominal_cost
 from flowshop.model import Request
-from flowshop.objectives import TAIL_SHARE, finishes_in, sampled_value, tardiness, total_penalties
+from flowshop.objectives import SAMPLED, TAIL_SHARE, finishes_in, sampled_value, tardiness, total_penalties
 from flowshop.randomness import Stream, generator
 from flowshop.search import landscapes
 from flowshop.shop import Shop
-from flowshop.uncertainty import Sampler
+from flowshop.uncertainty import Sampler, corners
 
 MOST_BLOCKS = 256
-MOST_SEARCH_DURATIONS = 20_000_000  # Each thread's heads take as much memory again.
-JUDGING_DURATIONS = 1_500_000
+MOST_SEARCH_DURATIONS = 60_000_000  # For the scenarios and, as much again, each thread's heads.
+FIRST_JUDGING_DURATIONS, MOST_JUDGING_DURATIONS = 1_000_000, 8_000_000
+TIE_BREAK = 1e-3
 
 
-class ExactGoal:
+class _Goal:
+    floor = 0.0  # No order has a lower value.
+    fine_share = 0.0
+
+    def __init__(self, shop: Shop, typical: Times, makespan: bool) -> None:
+        self.shop, self._makespan = shop, makespan
+        self._listed = np.arange(len(shop.due))
+        self._set_typical(typical)
+
+    def _set_typical(self, durations: Times) -> None:
+        self._typical = self.shop._replace(durations=durations)
+        self._quick_scale = landscapes.choose_scale(self._typical, self._listed)
+
+    def quick_landscape(self) -> Neighbours:
+        return landscapes.build_neighbours(self._typical, self._quick_scale, self._makespan)
+
+    def typical_value(self, order: Order) -> float:
+        return nominal_cost(self._typical, order, new_timetable(self.shop), self._makespan)
+
+
+class ExactGoal(_Goal):
     """The nominal penalty, the makespan or the fuzzy penalty."""
 
     def __init__(self, shop: Shop, makespan: bool = False, fuzzy: tuple[Times, Times] | None = None) -> None:
-        self.shop, self._makespan, self._fuzzy = shop, makespan, fuzzy
-        self.typical = shop._replace(durations=(sum(fuzzy) + 2 * shop.durations) / 4) if fuzzy else shop
-        self._scale = landscapes.choose_scale(self.typical, np.arange(len(shop.due)))
-        self._needs_plans = bool(fuzzy or shop.continuous.any())
+        typical = (fuzzy[0] + 2 * shop.durations + fuzzy[1]) / 4 if fuzzy else shop.durations
+        super().__init__(shop, typical, makespan)
+        self._fuzzy = fuzzy
         self.floor = -np.inf if makespan else 0.0
-        # The part of a cycle that is spent on the true objective, after the quick one.
-        self.fine_share = (
-            0.75 if shop.continuous.any() else 0.4 if fuzzy else 0.0 if self._scale.exact else 0.1
-        )
+        if shop.continuous.any() or fuzzy:
+            self.fine_share = 0.8 if shop.continuous.any() else 0.3
+        elif not self._quick_scale.exact:
+            self.fine_share = 0.03
 
     def value(self, order: Order) -> float:
-        shop, table = self.shop, new_timetable(self.shop)
         if self._fuzzy:
-            return fuzzy_cost(shop, *self._fuzzy, order, table)
-        return nominal_cost(shop, order, table, self._makespan) + self._makespan * shop.origin
+            return fuzzy_cost(self.shop, *self._fuzzy, order, new_timetable(self.shop))
+        return self.typical_value(order) + self._makespan * self.shop.origin
 
-    def quick_landscape(self) -> landscapes.Neighbours:
-        return landscapes.build_neighbours(self.typical, self._scale, self._makespan)
-
-    def prepare(self, iterations: float) -> None:
-        """Nothing depends on the length of the search."""
+    def prepare(self, best: Order, iterations: float, interrupted: Callable[[], bool]) -> None:
+        """Nothing changes from cycle to cycle."""
 
     def fine_landscape(self) -> Landscape:
-        if self._needs_plans:
+        if self._fuzzy or self.shop.continuous.any():
             return self.plans()
         return landscapes.build_neighbours(self.shop, landscapes.WIDE, self._makespan)
 
@@ -56,54 +78,46 @@ class ExactGoal:
         shop = self.shop
         kind = trials.FUZZY if self._fuzzy else trials.MAKESPAN if self._makespan else trials.NOMINAL
         low, high = self._fuzzy or (shop.durations, shop.durations)
-        return trials.Plans(shop, new_timetable(shop), low, high, kind, np.arange(len(shop.due)))
+        return trials.Plans(shop, new_timetable(shop), low, high, kind, self._listed.copy())
 
 
-class SampledGoal:
+class SampledGoal(_Goal):
     """An objective over scenarios. Orders are found on one set of them and chosen on another."""
 
-    floor = 0.0
-    fine_share = 0.8
-
     def __init__(self, request: Request, shop: Shop, sampler: Sampler) -> None:
-        self.shop, self._request, self._sampler = shop, request, sampler
-        self.typical = shop._replace(durations=sampler.mean())
-        self._listed = np.arange(len(shop.due))
-        self._quick_scale = landscapes.choose_scale(self.typical, self._listed)
-        runs = int(np.clip(JUDGING_DURATIONS // shop.durations.size, 8, 8192))
-        self._judging_runs = sampler.draw(generator(request.search.seed, Stream.JUDGING_RUNS), runs).durations
+        self._request, self._sampler, self._mean = request, sampler, sampler.mean()
+        super().__init__(shop, self._mean, makespan=False)
+        self._judging_rng = generator(request.search.seed, Stream.JUDGING_RUNS)
+        runs = int(np.clip(FIRST_JUDGING_DURATIONS // shop.durations.size, 8, 8192))
+        self._judging_runs = sampler.draw(self._judging_rng, runs).durations
         self._blocks = np.empty((0,))
+        self.floor = 1e-6 * TIE_BREAK * float(shop.weight.mean() * self._mean.mean())
 
     def value(self, order: Order) -> float:
+        """The objective on the judging runs, and a trace more for each unit that comes near its due date.
+
+        The trace tells apart orders that are never late in this sample, but not equally safe.
+        """
         shop, request = self.shop, self._request
-        late = tardiness(shop, finishes_in(shop, self._judging_runs, order))
+        finishes = finishes_in(shop, self._judging_runs, order)
+        late, spread = tardiness(shop, finishes), np.maximum(finishes.std(axis=0), 1e-100)
+        margin = np.clip((shop.due - finishes.mean(axis=0)) / spread, 0, 30)
+        nearness = float((shop.weight * spread * np.exp(-(margin**2) / 2)).sum())
         deviation = float((shop.weight * late.std(axis=0)).sum())
-        return sampled_value(request.objective, request.search.tau, total_penalties(shop, late), deviation)
+        totals = total_penalties(shop, late)
+        return sampled_value(request.objective, request.search.tau, totals, deviation) + TIE_BREAK * nearness
 
-    def quick_landscape(self) -> landscapes.Neighbours:
-        return landscapes.build_neighbours(self.typical, self._quick_scale)
-
-    @cached_property
-    def _scale(self) -> landscapes.Scale:
-        longest = finishes_in(self.shop, self._judging_runs, self._listed).max(axis=1).argmax()
-        return landscapes.choose_scale(self.shop, self._listed, self._judging_runs[longest])
-
-    def prepare(self, iterations: float) -> None:
-        """Add scenarios for a search of that length, since a longer one fits its sample more closely."""
-        shop, known = self.shop, len(self._blocks)
-        most = max(1, min(MOST_BLOCKS, MOST_SEARCH_DURATIONS // (LANES * shop.durations.size)))
-        count = int(np.clip(iterations / 20, min(4, most), most))
-        if count <= known:
-            return
-        blocks = landscapes.new_blocks(shop, self._scale, count)
-        for index in range(count):
-            if index < known:
-                blocks[index] = self._blocks[index]
-                continue
-            rng = generator(self._request.search.seed, Stream.SEARCH_RUNS, index)
-            runs = self._sampler.draw(rng, LANES, stratified=True).durations
-            blocks[index] = landscapes.pack_block(shop, self._scale, runs)
-        self._blocks = blocks
+    def prepare(self, best: Order, iterations: float, interrupted: Callable[[], bool]) -> None:
+        """Get ready for a cycle of that length."""
+        self._set_typical(self._mean * self._stretch(best))
+        # Scenarios are slow, and pay only once the rough shape of the order has settled.
+        share = 0.85 * iterations / (iterations + len(best))
+        self.fine_share = share if share > 0.15 else 0.0
+        if self.fine_share:
+            # A longer search fits its sample more closely, and so needs a larger one; as does a tail.
+            scarcity = 3 if self._request.objective == "tail_penalty" else 1
+            self._add_blocks(int(scarcity * (2 + iterations / (3 * len(best)))), interrupted)
+            self._add_judging_runs(2 * LANES * len(self._blocks))
 
     def fine_landscape(self) -> Landscape:
         objective = self._request.objective
@@ -111,5 +125,55 @@ class SampledGoal:
         tail = TAIL_SHARE if objective == "tail_penalty" else 1.0
         return landscapes.build_scenarios(self.shop, self._scale, self._blocks, tau, tail)
 
+    def _stretch(self, order: Order) -> float:
+        """The factor on mean durations that makes `order` cost what it does under uncertainty."""
+        shop, value, low, high = self.shop, self.value(order), 1.0, 2.0
+        table = new_timetable(shop)
+
+        def cost(factor: float) -> float:
+            return nominal_cost(shop._replace(durations=self._mean * factor), order, table, False)
+
+        for _ in range(10):
+            middle = (low + high) / 2
+            low, high = (middle, high) if cost(middle) < value else (low, middle)
+        # At the brink of no penalty there would be nothing to improve, so ask for a wider margin.
+        return high if cost(low) > 0 else 1.02 * high
+
+    @cached_property
+    def _scale(self) -> landscapes.Scale:
+        longest = finishes_in(self.shop, self._judging_runs, self._listed).max(axis=1).argmax()
+        return landscapes.choose_scale(self.shop, self._listed, self._judging_runs[longest])
+
+    def _add_blocks(self, count: int, interrupted: Callable[[], bool]) -> None:
+        shop, search, known = self.shop, self._request.search, len(self._blocks)
+        room = MOST_SEARCH_DURATIONS // (1 + (search.threads or 1)) // (1 if self._scale.narrow else 4)
+        count = max(1, min(count, MOST_BLOCKS, room // (LANES * shop.durations.size)))
+        if count <= known:
+            return
+        blocks = landscapes.new_blocks(shop, self._scale, count)
+        if known:
+            blocks[:known] = self._blocks
+        for index in range(known, count):
+            runs = self._sampler.draw(
+                generator(search.seed, Stream.SEARCH_RUNS, index), LANES, stratified=True
+            )
+            blocks[index] = landscapes.pack_block(shop, self._scale, runs.durations)
+            self._blocks = blocks[: index + 1]
+            if interrupted():
+                return
+
+    def _add_judging_runs(self, runs: int) -> None:
+        missing = min(runs, MOST_JUDGING_DURATIONS // self._mean.size) - len(self._judging_runs)
+        if missing > 0:
+            more = self._sampler.draw(self._judging_rng, missing).durations
+            self._judging_runs = np.concatenate([self._judging_runs, more])
+
 
 Goal = ExactGoal | SampledGoal
+
+
+def choose_goal(request: Request, shop: Shop, sampler: Sampler) -> Goal:
+    if request.objective in SAMPLED and sampler.varies:
+        return SampledGoal(request, shop, sampler)
+    fuzzy = corners(request, shop.durations) if request.objective == "fuzzy_penalty" else None
+    return ExactGoal(shop, request.objective == "makespan", fuzzy)

@@ -22,7 +22,7 @@ WHOLE_SCALES = (1, 2, 4, 8, 10, 20, 60, 100, 1000)  # Halves, decimals, minutes.
 class Scale(NamedTuple):
     ticks_per_time: float
     narrow: bool
-    exact: bool
+    exact: bool  # Nothing is rounded, and no order can run past the last tick.
 
     @property
     def cost_type(self) -> DTypeLike:
@@ -48,25 +48,35 @@ def choose_scale(shop: Shop, order: Order, longest: Times | None = None) -> Scal
     commit(shop, order, table)
     run(shop, shop.durations if longest is None else longest, order, table)
     work = shop.durations[shop.durations > 0]
-    if not work.size:
+    if not work.size or table.finish.max() <= 0:
         return WIDE
     finest = LAST_TICK / (HEADROOM * table.finish.max())
     if longest is None:
+        safe = LAST_TICK / _latest_finish(shop)
+        finest = max(finest, safe)
         dates = np.concatenate([shop.release, shop.available, shop.due[np.isfinite(shop.due)]])
         numbers = np.concatenate([work, shop.lag, dates[dates > 0]])
         for scale in WHOLE_SCALES:
             if scale <= finest and work.min() * scale > 0.5 and _all_whole(numbers * scale):
-                return Scale(float(scale), narrow=True, exact=True)
+                return Scale(float(scale), narrow=True, exact=scale <= safe)
     if np.quantile(work, 0.25) * finest < FEWEST_TICKS:
         return WIDE
     return Scale(float(finest), narrow=True, exact=False)
+
+
+def _latest_finish(shop: Shop) -> float:
+    """No order ends later. On a plain path each operation is the first of its unit or of its stage."""
+    durations, begin = shop.durations, max(shop.release.max(), shop.available.max())
+    if shop.no_wait:
+        return float(begin + durations.sum() + len(durations) * shop.lag.sum())
+    return float(begin + durations.max(axis=1).sum() + durations.max(axis=0).sum() + shop.lag.sum())
 
 
 def _all_whole(numbers: Times) -> bool:
     return bool((abs(numbers - np.rint(numbers)) < 1e-9).all())
 
 
-def _aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
+def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
     """Zeros that begin on a cache line, so that no vector straddles two."""
     size = int(np.prod(shape)) * np.dtype(dtype).itemsize
     raw = np.zeros(size + 64, np.uint8)
@@ -95,22 +105,22 @@ def build_neighbours(shop: Shop, scale: Scale, makespan: bool = False) -> Neighb
     grid = _grid(shop, scale, shop.no_wait)
     if makespan:
         grid = grid._replace(due=np.zeros_like(grid.due), weight=np.ones_like(grid.weight))
-    heads = _aligned((units + 1, stages, LANES), grid.lag.dtype)
+    heads = aligned((units + 1, stages, LANES), grid.lag.dtype)
     heads[0] = scale.ticks(shop.available)[:, None]
     return Neighbours(
         grid=grid,
         makespan=makespan,
         heads=heads,
-        head_costs=_aligned((units + 1, LANES), scale.cost_type),
+        head_costs=aligned((units + 1, LANES), scale.cost_type),
         known=np.zeros(1, np.int64),
-        front=_aligned((stages, LANES), grid.lag.dtype),
+        front=aligned((stages, LANES), grid.lag.dtype),
         partners=np.zeros(LANES, np.int64),
-        costs=_aligned((LANES,), scale.cost_type),
+        costs=aligned((LANES,), scale.cost_type),
     )
 
 
 def new_blocks(shop: Shop, scale: Scale, count: int) -> rows.Ticks:
-    return _aligned((count, *shop.durations.shape, LANES), np.uint16 if scale.narrow else np.float64)
+    return aligned((count, *shop.durations.shape, LANES), np.uint16 if scale.narrow else np.float64)
 
 
 def pack_block(shop: Shop, scale: Scale, durations: Times) -> rows.Ticks:
@@ -121,7 +131,7 @@ def pack_block(shop: Shop, scale: Scale, durations: Times) -> rows.Ticks:
 def build_scenarios(shop: Shop, scale: Scale, blocks: rows.Ticks, tau: float, tail: float) -> Scenarios:
     """Ranks moves on `blocks`, which it only reads, so that threads can share them."""
     count, units, stages, _ = blocks.shape
-    heads = _aligned((count, units + 1, stages, LANES), blocks.dtype)
+    heads = aligned((count, units + 1, stages, LANES), blocks.dtype)
     heads[:, 0] = scale.ticks(shop.available)[:, None]
     return Scenarios(
         grid=_grid(shop, scale, no_wait=False),
@@ -130,9 +140,9 @@ def build_scenarios(shop: Shop, scale: Scale, blocks: rows.Ticks, tau: float, ta
         tail=float(tail),
         heads=heads,
         known=np.zeros(count, np.int64),
-        front=_aligned((stages, LANES), blocks.dtype),
-        penalties=_aligned((2, count, units, LANES), scale.cost_type),
-        totals=_aligned((2, count, LANES), scale.cost_type),
+        front=aligned((stages, LANES), blocks.dtype),
+        penalties=aligned((2, count, units, LANES), scale.cost_type),
+        totals=aligned((2, count, LANES), scale.cost_type),
         trial=np.arange(units),
         committed=bool(shop.no_wait or shop.continuous.any()),
         shop=shop,

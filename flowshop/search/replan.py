@@ -6,16 +6,17 @@ import numpy as np
 
 from flowshop.arrays import Order
 from flowshop.search.goal import ExactGoal
-from flowshop.search.walker import Walker
+from flowshop.search.pace import Allowance
+from flowshop.search.walker import Cooling, Walker, iteration_seconds
 from flowshop.shop import Shop
 
 ITERATIONS = 40
+COOLING = Cooling(0.3, 0.1, kicking=0.5)
 
 
 def estimated_seconds(shop: Shop) -> float:
-    return 1e-3 + ITERATIONS * len(shop.due) * shop.durations.size * 1e-9 * (
-        30 if shop.continuous.any() else 1
-    )
+    slowdown = 5 if shop.continuous.any() else 1
+    return 1e-3 + ITERATIONS * iteration_seconds(*shop.durations.shape) * slowdown
 
 
 def replan(
@@ -26,5 +27,5 @@ def replan(
     if len(order) - pinned < 2:
         return order
     land = goal.fine_landscape() if shop.continuous.any() else goal.quick_landscape()
-    found = Walker(order, pinned, rng).cool(land, order, (0.2, 0.02), ITERATIONS, interrupted)
+    found = Walker(len(order), pinned, rng, interrupted).walk(land, order, COOLING, Allowance(ITERATIONS))
     return None if interrupted() else min(order, found, key=goal.value)

@@ -1,0 +1,75 @@
+"""Running one beam search."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from flowshop.arrays import Order
+from flowshop.kernels.beam import CHILD, WORD, Beam, descend
+from flowshop.kernels.lanes import LANES
+from flowshop.kernels.neighbours import Neighbours
+from flowshop.search.landscapes import aligned
+from flowshop.search.prices import Guide, estimate_prices
+
+MOST_NODES = 24_000_000  # Over all levels and threads, at 6 bytes each.
+WIDEST = 100_000
+CALL_SECONDS = 0.01
+
+
+def _node_seconds(units: int, stages: int) -> float:
+    """A rough time, on the scale of `iteration_seconds`."""
+    return 4e-10 * (units / 2 * (10 * stages + 60) / LANES + 5 * stages + 200)
+
+
+def width_for(land: Neighbours, seconds: float, threads: int) -> int:
+    units, stages = land.grid.durations.shape
+    width = min(seconds / units / _node_seconds(units, stages), MOST_NODES / threads / units, WIDEST)
+    return LANES * max(1, int(width / LANES))
+
+
+def suits(land: Neighbours) -> bool:
+    return land.grid.durations.dtype == np.uint16 and not land.makespan and bool(land.grid.weight.any())
+
+
+def beam_search(
+    land: Neighbours, order: Order, pinned: int, guide: Guide, width: int, interrupted: Callable[[], bool]
+) -> Order:
+    """A new order. `order` guides the beam, and is returned if it is interrupted."""
+    units, stages = land.grid.durations.shape
+    beam = _new_beam(land, order, pinned, guide, width // LANES)
+    step = max(1, int(CALL_SECONDS / (width * _node_seconds(units, stages))))
+    nodes = 1
+    for level in range(0, units, step):
+        if interrupted():
+            return order
+        nodes = descend(beam, level, min(level + step, units), nodes)
+
+    found, node = np.empty_like(order), beam.costs[units % 2].ravel()[:nodes].argmin()
+    for level in reversed(range(units)):
+        found[level], node = beam.units[level, node], beam.parents[level, node]
+    return found
+
+
+def _new_beam(land: Neighbours, order: Order, pinned: int, guide: Guide, blocks: int) -> Beam:
+    (units, stages), width = land.grid.durations.shape, blocks * LANES
+    stage_prices, unit_prices = estimate_prices(land, order, guide)
+    fronts = aligned((2, blocks, stages, LANES), np.uint16)
+    fronts[0, 0] = land.heads[0]
+    return Beam(
+        grid=land.grid,
+        pinned=pinned,
+        stage_prices=stage_prices,
+        unit_prices=unit_prices,
+        fronts=fronts,
+        costs=aligned((2, blocks, LANES), np.float32),
+        placed=aligned((2, blocks, -(-units // WORD), LANES), np.uint16),
+        keys=np.zeros((2, width), np.int64),
+        unit_keys=np.random.default_rng(0).integers(0, 2**63, (units,)),
+        parents=np.empty((units, width), np.int32),
+        units=np.empty((units, width), np.uint16),
+        children=np.empty(4 * width + LANES, CHILD),
+        seen=np.empty(1 << (8 * width).bit_length(), np.int32),
+        front=aligned((stages, LANES), np.uint16),
+        scores=aligned((LANES,), np.float32),
+        chosen=np.zeros(LANES, np.int64),
+    )

@@ -1,0 +1,91 @@
+"""One cycle of the default search on one thread."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.arrays import Order
+from flowshop.kernels.neighbours import Neighbours
+from flowshop.model import Search
+from flowshop.search import beam
+from flowshop.search.goal import Goal
+from flowshop.search.pace import Allowance
+from flowshop.search.prices import Guide
+from flowshop.search.walker import Cooling, Walker, iteration_seconds
+
+RESHAPE = Cooling(0.6, 0.1, kicking=0.4)
+POLISH = Cooling(0.15, 0.05, kicking=0.4)
+REFINE = Cooling(0.1, 0.005, kicking=0.2)  # Single random moves pass more rarely than a window's best.
+POLISH_SHARE = 0.25  # Of the beam's share.
+FIRST_BEAM_SHARE, WINNING_BEAM_SHARE, LOSING_BEAM_SHARE = 0.5, 0.65, 0.15
+
+
+class Tactics(NamedTuple):
+    """What the cycles so far have shown to work on this problem."""
+
+    guide: Guide = Guide()
+    beam_share: float = 0.0  # The first cycle has no good order to guide a beam.
+
+
+class Attempt(NamedTuple):
+    order: Order
+    value: float
+    guide: Guide
+    by_beam: float  # The costs that the two methods reached under typical durations.
+    by_tabu: float
+
+
+class Explorer:
+    def __init__(
+        self, goal: Goal, options: Search, rng: np.random.Generator, interrupted: Callable[[], bool]
+    ):
+        self._goal, self._options, self._rng, self._interrupted = goal, options, rng, interrupted
+        self.walker = Walker(len(goal.shop.due), options.pinned, rng, interrupted)
+
+    def cycle(self, start: Order, tactics: Tactics, allowance: Allowance) -> Attempt:
+        """Search under typical durations, by beam and by tabu search, then refine on the true objective."""
+        goal, walker, before = self._goal, self.walker, self.walker.iterations
+        rough = allowance.part(1 - goal.fine_share, 1 - goal.fine_share)
+        land, guide = goal.quick_landscape(), tactics.guide.varied(self._rng)
+        share = tactics.beam_share if beam.suits(land) else 0.0
+        built = self._build(land, start, guide, rough.part(share, share), rough.deadline) if share else start
+        walked = walker.walk(land, start, RESHAPE, rough.part(1 - share, 1.0))
+        by_beam, by_tabu = goal.typical_value(built) if share else math.inf, goal.typical_value(walked)
+        order = built if by_beam < by_tabu else walked
+        if goal.fine_share and not self._interrupted():
+            unused = max(1 - (walker.iterations - before) / allowance.iterations, goal.fine_share)
+            order = walker.walk(goal.fine_landscape(), order, REFINE, allowance.part(unused, 1.0))
+        return Attempt(order, goal.value(order), guide, by_beam, by_tabu)
+
+    def _build(
+        self, land: Neighbours, start: Order, guide: Guide, allowance: Allowance, deadline: float
+    ) -> Order:
+        """A beam cannot be cut short, so it may run on until `deadline` if its width was misjudged."""
+        began, iterations = time.monotonic(), (1 - POLISH_SHARE) * allowance.iterations
+        seconds = iterations * iteration_seconds(*land.grid.durations.shape)
+        width = beam.width_for(land, seconds, self._options.threads or 1)
+        built = beam.beam_search(
+            land,
+            start,
+            self._options.pinned,
+            guide,
+            width,
+            lambda: self._interrupted() or time.monotonic() > deadline,
+        )
+        self.walker.iterations += iterations
+        polish_until = min(time.monotonic() + POLISH_SHARE * (allowance.deadline - began), deadline)
+        return self.walker.walk(
+            land, built, POLISH, Allowance(POLISH_SHARE * allowance.iterations, polish_until)
+        )
+
+
+def learn(tactics: Tactics, attempts: list[Attempt]) -> Tactics:
+    """Give most of the next cycle to the method that won this one, and keep the best guide."""
+    if not tactics.beam_share:
+        return Tactics(beam_share=FIRST_BEAM_SHARE)
+    leader = min(attempts, key=lambda attempt: attempt.by_beam)
+    won = leader.by_beam <= min(attempt.by_tabu for attempt in attempts)
+    return Tactics(leader.guide, WINNING_BEAM_SHARE if won else LOSING_BEAM_SHARE)

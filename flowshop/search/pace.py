@@ -1,0 +1,44 @@
+"""Sharing out a search's iterations and time."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+FIRST_CYCLE = 20.0
+GROWTH = 3.0
+LAST_CYCLE = 2.5  # A cycle takes all that is left, if that is less than this many times its length.
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """What a piece of search may use."""
+
+    iterations: float
+    deadline: float = math.inf
+    timed: bool = False  # Then it runs until the deadline, and `iterations` is only an estimate.
+
+    def part(self, share: float, of_time_left: float) -> "Allowance":
+        now = time.monotonic()
+        deadline = now + (self.deadline - now) * of_time_left
+        return replace(self, iterations=self.iterations * share, deadline=deadline)
+
+    def used(self, began: float, iterations: float) -> float:
+        """The share that is gone; 1 or more when nothing is left."""
+        now = time.monotonic()
+        by_time = (now - began) / (self.deadline - began) if now < self.deadline else 1.0
+        return by_time if self.timed else max(by_time, iterations / self.iterations)
+
+
+def cycles(
+    max_iterations: int | None, deadline: float, longest: float, seconds_each: float
+) -> Iterator[Allowance]:
+    """Ever longer cycles, so that a good order comes early. `seconds_each` is a first guess per iteration."""
+    left, length = float(max_iterations or math.inf), FIRST_CYCLE
+    while left > 0 and (now := time.monotonic()) < deadline:
+        fits = (deadline - now) / seconds_each
+        if min(left, fits) < length * LAST_CYCLE:
+            length = min(left, fits)
+        yield Allowance(length, deadline, timed=length == fits)
+        seconds_each = max(time.monotonic() - now, 1e-6) / length
+        left, length = left - length, min(length * GROWTH, longest)

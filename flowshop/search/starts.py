@@ -1,0 +1,50 @@
+"""First orders, and the exact answer where there are few orders."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from flowshop.arrays import Order
+from flowshop.kernels.enumeration import try_orders
+from flowshop.kernels.neighbours import insert_cheapest
+from flowshop.search.goal import ExactGoal, Goal
+from flowshop.shop import Shop
+
+ENUMERATION_UPDATES = 4e7  # A few tenths of a second.
+CALL_UPDATES = 2e6
+
+
+def sorted_orders(shop: Shop, pinned: int, makespan: bool) -> list[Order]:
+    """By the classic rules: longest first for the makespan; else earliest due, most weight per work."""
+    work = shop.durations.sum(axis=1)
+    urgency = np.where(np.isfinite(shop.due), shop.weight, 0.0) / np.maximum(work, 1e-100)
+    keys = [-work] if makespan else [shop.due, -urgency]
+    ranked = (np.argsort(key[pinned:], kind="stable") for key in [*keys, shop.release])
+    return [np.concatenate([np.arange(pinned), pinned + ranks]) for ranks in ranked]
+
+
+def neh(goal: Goal, order: Order, pinned: int, interrupted: Callable[[], bool]) -> Order:
+    """Insert the units one by one where they cost least. If interrupted, the rest stay as they are."""
+    land, order = goal.quick_landscape(), order.copy()
+    step = max(1, int(30 * CALL_UPDATES / (len(order) * goal.shop.durations.size)))
+    for begin in range(pinned, len(order), step):
+        if interrupted():
+            break
+        insert_cheapest(land, order, pinned, begin, min(begin + step, len(order)))
+    return order
+
+
+def few_orders(shop: Shop, pinned: int) -> bool:
+    return math.factorial(min(len(shop.due) - pinned, 20)) * shop.durations.size <= ENUMERATION_UPDATES
+
+
+def enumerate_orders(
+    goal: ExactGoal, best: Order, pinned: int, interrupted: Callable[[], bool]
+) -> tuple[Order, bool]:
+    """The cheapest order, `best` among equals, and whether every order was tried."""
+    land, best = goal.plans(), best.copy()
+    while not interrupted():
+        if try_orders(land, pinned, max(1, int(CALL_UPDATES / goal.shop.durations.size)), best):
+            return best, True
+    return best, False
