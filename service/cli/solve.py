@@ -1,5 +1,6 @@
 """`flowshop solve`: one request or spreadsheet, solved without a server."""
 
+import gc
 import json
 import signal
 import sys
@@ -81,7 +82,7 @@ def solve(file: BinaryIO | None, example: str | None, as_json: bool, **options: 
         with file or example_file(example or "") as source:
             check_destinations(destinations, source)
             submission = load_submission(source, given)
-        flowshop.warm_up(_announce_compilation)
+        _load_engine()
         with _stop_on_interrupt() as stop, _progress_bar(stop) as on_progress:
             solved = flowshop.solve(submission.request, on_progress)
     except KeyboardInterrupt:
@@ -97,6 +98,16 @@ def solve(file: BinaryIO | None, example: str | None, as_json: bool, **options: 
         print_report(submission.document, result)
     if not written:
         sys.exit(EXIT_NOT_WRITTEN)
+
+
+def _load_engine() -> None:
+    """numba makes many lasting objects, and collecting among them, now and at exit, is slow."""
+    gc.disable()
+    try:
+        flowshop.warm_up(_announce_compilation)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _announce_compilation() -> None:

@@ -1,0 +1,1 @@
+"""The engine against its targets: `python -m benchmarks.engine --help`."""

@@ -1,0 +1,29 @@
+"""Measure the engine against its targets, and print Markdown. Run it on an idle machine."""
+
+import importlib
+import sys
+from pathlib import Path
+
+import click
+
+import flowshop
+from benchmarks.engine.common import Setup
+
+PARTS = ("speed", "records", "uncertainty", "peer", "kernels", "features", "scale", "start")
+
+
+@click.command(help=__doc__)
+@click.option("--data", type=click.Path(exists=True, path_type=Path), required=True, help="The instances.")
+@click.option("--baseline", type=click.Path(exists=True, path_type=Path), required=True, help="baseline.c")
+@click.option("--quick", is_flag=True, help="Every twelfth instance, at the same budgets.")
+@click.option("--only", type=click.Choice(PARTS), multiple=True)
+def main(data: Path, baseline: Path, quick: bool, only: tuple[str, ...]) -> None:
+    flowshop.warm_up()
+    setup = Setup(data, baseline, quick)
+    for part in only or PARTS:
+        print(f"\n## {part.capitalize()}", flush=True)
+        importlib.import_module(f"benchmarks.engine.{part}").run(setup)
+    sys.exit(f"\nMissed: {'; '.join(setup.missed)}" if setup.missed else 0)
+
+
+main()

@@ -1,0 +1,66 @@
+"""What the parts of the engine benchmark share."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import flowshop
+from benchmarks import instances
+from flowshop import Analysis, Problem, Request, Search, Uncertainty
+
+
+@dataclass
+class Setup:
+    data: Path
+    baseline: Path
+    quick: bool
+    missed: list[str] = field(default_factory=list)
+
+    def load(self, name: str, keep: Callable[[dict], bool] = lambda instance: True) -> list[dict]:
+        return list(filter(keep, instances.load(self.data, name)))[:: 12 if self.quick else 1]
+
+    def check(self, target: str, met: bool) -> None:
+        print(f"- {'met' if met else 'MISSED'}: {target}", flush=True)
+        if not met:
+            self.missed.append(target)
+
+
+def request_for(problem: Problem, model: Any = "deterministic", **search: Any) -> Request:
+    options = Search(**{"seed": 1, "threads": 2, **search})
+    return Request(problem, Uncertainty(model), search=options, analysis=Analysis(stability_samples=0))
+
+
+def penalty(instance: dict, seconds: float, threads: int = 2) -> float:
+    request = request_for(instances.to_problem(instance), time_limit=seconds, threads=threads)
+    return flowshop.solve(request).penalty.nominal
+
+
+def made_up(units: int, stages: int, seed: int = 0) -> Problem:
+    """Durations from 1 to 99, weights from 1 to 10, and due dates spread over the likely schedule."""
+    rng = np.random.default_rng(seed)
+    instance = {
+        "durations": rng.integers(1, 100, (units, stages)).tolist(),
+        "due": (50 * stages + rng.integers(0, 50 * units, units)).tolist(),
+        "weights": rng.integers(1, 11, units).tolist(),
+    }
+    return instances.to_problem(instance)
+
+
+def best_seconds(works: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """The shortest time of each. They take turns, so that a slow spell of the machine hits them all."""
+    times = np.empty((rounds, len(works)))
+    for turn in range(rounds):
+        for index, work in enumerate(works):
+            began = time.perf_counter()
+            work()
+            times[turn, index] = time.perf_counter() - began
+    return times.min(axis=0).tolist()
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    lines = [header, ["---"] * len(header), *rows]
+    print("", *("| " + " | ".join(map(str, line)) + " |" for line in lines), "", sep="\n", flush=True)

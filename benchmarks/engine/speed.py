@@ -1,0 +1,60 @@
+"""`auto` beside the scalar C yardstick."""
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.engine.common import Setup, penalty, table
+
+YARDSTICK_SECONDS = 10
+LIMITS = (0.03, 0.1, 0.3, 1.0)
+
+
+def _yardstick(program: Path, instance: dict) -> list[int]:
+    """Its penalty after 1 s and at the end of one run."""
+    rows = zip(instance["due"], instance["weights"], instance["durations"], strict=True)
+    size = f"{len(instance['due'])} {len(instance['durations'][0])}"
+    text = "\n".join([size, *(" ".join(map(str, [due, weight, *work])) for due, weight, work in rows)])
+    command = [str(program), str(YARDSTICK_SECONDS), "1"]
+    lines = subprocess.run(
+        command, input=text, text=True, capture_output=True, check=True
+    ).stdout.splitlines()
+    steps = [(float(line.split()[0]), int(line.split()[1])) for line in lines[:-1]]
+    return [min([steps[0][1]] + [cost for at, cost in steps if at <= 1]), steps[-1][1]]
+
+
+def _speed_up(means: np.ndarray, goal: float) -> str:
+    """The yardstick's time over ours to the same mean penalty, interpolated in log time."""
+    reached = np.flatnonzero(means <= goal)
+    if not reached.size:
+        return f"under {YARDSTICK_SECONDS / LIMITS[-1]:.0f}"
+    if (step := reached[0]) == 0:
+        return f"over {YARDSTICK_SECONDS / LIMITS[0]:.0f}"
+    log_seconds = np.interp(goal, means[[step, step - 1]], np.log(LIMITS)[[step, step - 1]])
+    return f"{YARDSTICK_SECONDS / np.exp(log_seconds):.0f}"
+
+
+def run(setup: Setup) -> None:
+    sets = {"ulb": setup.load("ulb"), "vallada": setup.load("vallada", lambda one: len(one["due"]) <= 150)}
+    with tempfile.TemporaryDirectory() as folder:
+        program = Path(folder, "baseline")
+        subprocess.run(["cc", "-O3", "-march=native", setup.baseline, "-o", program, "-lm"], check=True)
+        for name, chosen in sets.items():
+            theirs, ours = [], []
+            for instance in chosen:
+                theirs.append(_yardstick(program, instance))
+                ours.append([[penalty(instance, limit, threads) for limit in LIMITS] for threads in (1, 2)])
+            _report(setup, f"{name} ({len(chosen)})", np.mean(theirs, axis=0), np.mean(ours, axis=0))
+
+
+def _report(setup: Setup, name: str, theirs: np.ndarray, ours: np.ndarray) -> None:
+    rows = [["baseline.c", "", "", "", f"{theirs[0]:,.0f}", f"{theirs[1]:,.0f}", "1"]]
+    for label, means in zip(("one thread", "two threads"), ours, strict=True):
+        rows.append(
+            [f"`auto`, {label}", *(f"{mean:,.0f}" for mean in means), "", _speed_up(means, theirs[1])]
+        )
+    table([name, *(f"{limit:g} s" for limit in LIMITS), "10 s", "Times faster"], rows)
+    setup.check(f"{name}: one thread in 1 s is no worse than baseline.c in 1 s", ours[0, -1] <= theirs[0])
+    setup.check(f"{name}: two threads in 1 s are no worse than baseline.c in 10 s", ours[1, -1] <= theirs[1])
