@@ -43,13 +43,13 @@ def solve(
     `resume_from` is an order found earlier, as unit ids, which the search takes as one more start.
     `overhead` is how many seconds of the time limit the caller uses itself, before and after this call.
     """
-    from flowshop import engine
+    import flowshop.engine
 
-    return engine.solve(request, on_progress, resume_from, overhead)
+    return flowshop.engine.solve(request, on_progress, resume_from, overhead)
 
 
 def warm_up(on_compile: Callable[[], None] | None = None) -> None:
     """Load every kernel, so that no job pays for it. `on_compile` is called first if the cache is empty."""
-    from flowshop import warming
+    import flowshop.warming
 
-    warming.warm_up(on_compile)
+    flowshop.warming.warm_up(on_compile)

@@ -30,7 +30,7 @@ MOST_DEFAULT_THREADS = 8
 OPEN_SEARCH_SECONDS = 45.0  # Without limits; analysis then ends the job within about a minute.
 SIMULATION_SHARE = 0.15
 STABILITY_SHARE = 0.2
-WRITING_SECONDS_PER_OPERATION = 1.2e-6
+WRITING_SECONDS_PER_OPERATION = 2e-6
 
 
 class Deadlines(NamedTuple):

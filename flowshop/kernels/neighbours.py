@@ -38,14 +38,12 @@ def _extend(land: Neighbours, cost: Lanes, units: Any, before: Ticks, after: Tic
 
 @inline
 def _extend_alike(land: Neighbours, cost: Lanes, units: Order, before: Ticks, ceiling: float) -> Lanes:
-    grid, done = land.grid, 0
+    grid, front, done = land.grid, land.front, 0
+    while grid.timing == PLAIN and done + 4 <= len(units) and not all_above(cost, ceiling):
+        a, b, c, d = append_four(grid, grid.durations, units[done:], before, front)
+        cost, done, before = _add(land, _add(land, _add(land, _add(land, cost, a), b), c), d), done + 4, front
     while done < len(units) and not all_above(cost, ceiling):
-        if grid.timing == PLAIN and done + 4 <= len(units):
-            a, b, c, d = append_four(grid, grid.durations, units[done:], before, land.front)
-            cost, done = _add(land, _add(land, _add(land, _add(land, cost, a), b), c), d), done + 4
-        else:
-            cost, done = _extend(land, cost, units[done], before, land.front), done + 1
-        before = land.front
+        cost, done, before = _extend(land, cost, units[done], before, front), done + 1, front
     return cost
 
 
@@ -70,30 +68,31 @@ def score_places(
     """
     unit, last, front = order[source], len(order) - 1, land.front
     position, window_end = min(source, window), min(window + LANES, last + 1)
-    update_heads(land, order, position)
+    if land.known[0] < position:
+        update_heads(land, order, position)
     before, cost = land.heads[position], load(land.head_costs, (position,))
+    shift = int(not swap)  # An insertion moves the units that it passes by one place.
     while position <= last and not all_above(cost, ceiling):
-        # Who stands here when the unit has gone to an earlier place, and when to a later one.
-        if_earlier = position - (not swap and 0 < position <= source)
-        if_later = position + (not swap and source <= position < last)
         if swap and position == source:
             for lane in range(LANES):
                 land.partners[lane] = order[min(window + lane, last)]
-            cost, count = _extend(land, cost, land.partners, before, front), 1
+            cost, end = _extend(land, cost, land.partners, before, front), position + 1
         elif window <= position < window_end:
-            units = (order[if_earlier], unit, order[if_later], position - window)
-            cost, count = _extend(land, cost, units, before, front), 1
+            end = source if swap and position < source < window_end else window_end
+            for here in range(position, end):
+                # Who stands here if the unit has gone to an earlier place, and if to a later one.
+                if_earlier = order[here - shift * (0 < here <= source)]
+                if_later = order[here + shift * (source <= here < last)]
+                cost = _extend(land, cost, (if_earlier, unit, if_later, here - window), before, front)
+                before = front
         else:
-            # Outside the window all lanes hold the same units, up to the next change of that kind.
+            # Outside the window all lanes hold the same units.
             if position < window:
-                start, count = if_later, window - position
+                end, offset = window, shift
             else:
-                start, count = (
-                    if_earlier,
-                    (source + (not swap) if position <= source else last + 1) - position,
-                )
-            cost = _extend_alike(land, cost, order[start : start + count], before, ceiling)
-        position, before = position + count, front
+                end, offset = (source + shift, -shift) if position <= source else (last + 1, 0)
+            cost = _extend_alike(land, cost, order[position + offset : end + offset], before, ceiling)
+        position, before = end, front
     store(land.costs, (0,), cost)
 
 

@@ -66,7 +66,7 @@ def append(grid: Grid, durations: Ticks, units: Any, before: Ticks, after: Ticks
 def append_four(
     grid: Grid, durations: Ticks, units: Order, before: Ticks, after: Ticks
 ) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """`append` for the first four `units` under plain timing, with a quarter of the loads and stores."""
+    """The penalties of the first four `units` under plain timing, at a quarter of the loads and stores."""
     a, b, c, d = units[0], units[1], units[2], units[3]
     end_a, end_b = fetch(grid.release, a, 0), fetch(grid.release, b, 0)
     end_c, end_d = fetch(grid.release, c, 0), fetch(grid.release, d, 0)

@@ -21,8 +21,8 @@ NEH_SHARE = 0.2  # Of the time, at most.
 LONGEST_CYCLE = 4  # Iterations, times units squared; beyond that, fresh cycles find more than longer ones.
 GLANCE_SECONDS = 0.5
 # Without limits, the search has converged once this many cycles in a row gain less than this share.
-IDLE_CYCLES, NOTABLE_GAIN = 2, 1e-3
-FEWEST_ITERATIONS = 2000
+IDLE_CYCLES, NOTABLE_GAIN = 3, 1e-3
+SETTLED_CYCLE = 2000  # Iterations; shorter cycles often gain nothing by chance.
 
 
 def search(task: Task, sampler: Sampler, team: Team) -> Outcome:
@@ -77,11 +77,11 @@ class _Search:
         options, goal, tactics, idle = self._options, self._goal, Tactics(), 0
         open_ended = options.time_limit is None and options.max_iterations is None
         seconds_each = iteration_seconds(*goal.shop.durations.shape)
-        longest = LONGEST_CYCLE * len(self._best) ** 2
+        longest = max(LONGEST_CYCLE * len(self._best) ** 2, SETTLED_CYCLE)
         for allowance in pace.cycles(options.max_iterations, self._task.deadline, longest, seconds_each):
             if self._value <= goal.floor or self._task.monitor.stopped:
                 break
-            if open_ended and idle >= IDLE_CYCLES and self._iterations() >= FEWEST_ITERATIONS:
+            if open_ended and idle >= IDLE_CYCLES and allowance.iterations >= SETTLED_CYCLE:
                 return "converged"
             attempts = self._cycle(tactics, allowance)
             tactics, winner = learn(tactics, attempts), min(attempts, key=lambda attempt: attempt.value)

@@ -36,7 +36,7 @@ def beam_search(
 ) -> Order:
     """A new order. `order` guides the beam, and is returned if it is interrupted."""
     units, stages = land.grid.durations.shape
-    beam = _new_beam(land, order, pinned, guide, width // LANES)
+    beam = new_beam(land, order, pinned, guide, width // LANES)
     step = max(1, int(CALL_SECONDS / (width * _node_seconds(units, stages))))
     nodes = 1
     for level in range(0, units, step):
@@ -44,13 +44,18 @@ def beam_search(
             return order
         nodes = descend(beam, level, min(level + step, units), nodes)
 
-    found, node = np.empty_like(order), beam.costs[units % 2].ravel()[:nodes].argmin()
-    for level in reversed(range(units)):
-        found[level], node = beam.units[level, node], beam.parents[level, node]
-    return found
+    return trace_back(beam, int(beam.costs[units % 2].ravel()[:nodes].argmin()))
 
 
-def _new_beam(land: Neighbours, order: Order, pinned: int, guide: Guide, blocks: int) -> Beam:
+def trace_back(beam: Beam, node: int) -> Order:
+    """The order that a node of the last level stands for."""
+    order = np.empty(len(beam.units), np.int64)
+    for level in reversed(range(len(order))):
+        order[level], node = beam.units[level, node], beam.parents[level, node]
+    return order
+
+
+def new_beam(land: Neighbours, order: Order, pinned: int, guide: Guide, blocks: int) -> Beam:
     (units, stages), width = land.grid.durations.shape, blocks * LANES
     stage_prices, unit_prices = estimate_prices(land, order, guide)
     fronts = aligned((2, blocks, stages, LANES), np.uint16)

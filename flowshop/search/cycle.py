@@ -17,8 +17,11 @@ from flowshop.search.prices import Guide
 from flowshop.search.walker import Cooling, Walker, iteration_seconds
 
 RESHAPE = Cooling(0.6, 0.1, kicking=0.4)
+LOOSEN = Cooling(0.3, 0.1, kicking=0.4)  # Where typical durations are a poor guide, keep more of the start.
 POLISH = Cooling(0.15, 0.05, kicking=0.4)
-REFINE = Cooling(0.1, 0.005, kicking=0.2)  # Single random moves pass more rarely than a window's best.
+# Single random moves pass more rarely than the best of a window.
+REFINE, SETTLE = Cooling(0.1, 0.015, kicking=0.05), Cooling(0.015, 0.003, kicking=0.3)
+REFINE_SHARE = 0.75  # Of the fine landscape's share.
 POLISH_SHARE = 0.25  # Of the beam's share.
 FIRST_BEAM_SHARE, WINNING_BEAM_SHARE, LOSING_BEAM_SHARE = 0.5, 0.65, 0.15
 
@@ -52,12 +55,18 @@ class Explorer:
         land, guide = goal.quick_landscape(), tactics.guide.varied(self._rng)
         share = tactics.beam_share if beam.suits(land) else 0.0
         built = self._build(land, start, guide, rough.part(share, share), rough.deadline) if share else start
-        walked = walker.walk(land, start, RESHAPE, rough.part(1 - share, 1.0))
+        walked = walker.walk(
+            land, start, LOOSEN if goal.fine_share > 0.5 else RESHAPE, rough.part(1 - share, 1.0)
+        )
         by_beam, by_tabu = goal.typical_value(built) if share else math.inf, goal.typical_value(walked)
         order = built if by_beam < by_tabu else walked
         if goal.fine_share and not self._interrupted():
             unused = max(1 - (walker.iterations - before) / allowance.iterations, goal.fine_share)
-            order = walker.walk(goal.fine_landscape(), order, REFINE, allowance.part(unused, 1.0))
+            fine = allowance.part(unused, 1.0)
+            order = walker.walk(
+                goal.fine_landscape(rough=True), order, REFINE, fine.part(REFINE_SHARE, REFINE_SHARE)
+            )
+            order = walker.walk(goal.fine_landscape(), order, SETTLE, fine.part(1 - REFINE_SHARE, 1.0))
         return Attempt(order, goal.value(order), guide, by_beam, by_tabu)
 
     def _build(

@@ -25,6 +25,7 @@ from flowshop.uncertainty import Sampler, corners
 MOST_BLOCKS = 256
 MOST_SEARCH_DURATIONS = 60_000_000  # For the scenarios and, as much again, each thread's heads.
 FIRST_JUDGING_DURATIONS, MOST_JUDGING_DURATIONS = 1_000_000, 8_000_000
+ROUGH_PART = 10
 TIE_BREAK = 1e-3
 
 
@@ -69,7 +70,7 @@ class ExactGoal(_Goal):
     def prepare(self, best: Order, iterations: float, interrupted: Callable[[], bool]) -> None:
         """Nothing changes from cycle to cycle."""
 
-    def fine_landscape(self) -> Landscape:
+    def fine_landscape(self, rough: bool = False) -> Landscape:
         if self._fuzzy or self.shop.continuous.any():
             return self.plans()
         return landscapes.build_neighbours(self.shop, landscapes.WIDE, self._makespan)
@@ -119,11 +120,13 @@ class SampledGoal(_Goal):
             self._add_blocks(int(scarcity * (2 + iterations / (3 * len(best)))), interrupted)
             self._add_judging_runs(2 * LANES * len(self._blocks))
 
-    def fine_landscape(self) -> Landscape:
+    def fine_landscape(self, rough: bool = False) -> Landscape:
+        """A `rough` one has few scenarios, for a hot walk: each accepted move runs all of them."""
         objective = self._request.objective
+        blocks = self._blocks[: 2 + len(self._blocks) // ROUGH_PART] if rough else self._blocks
         tau = self._request.search.tau if objective == "expected_penalty_plus_deviation" else 0.0
         tail = TAIL_SHARE if objective == "tail_penalty" else 1.0
-        return landscapes.build_scenarios(self.shop, self._scale, self._blocks, tau, tail)
+        return landscapes.build_scenarios(self.shop, self._scale, blocks, tau, tail)
 
     def _stretch(self, order: Order) -> float:
         """The factor on mean durations that makes `order` cost what it does under uncertainty."""
