@@ -1,0 +1,200 @@
+"""Each vector kernel against the plain Python oracle, in 16-bit ticks and in float64."""
+
+import random
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+from flowshop import Problem, Stage, Unit
+from flowshop.kernels import tabu
+from flowshop.kernels.beam import descend
+from flowshop.kernels.lanes import LANES
+from flowshop.kernels.neighbours import insert_cheapest, score_places
+from flowshop.kernels.walk import new_walk, start_walk
+from flowshop.search import beam, landscapes
+from flowshop.search.prices import Guide
+from flowshop.shop import build_shop
+from tests.support import oracle
+from tests.support.random_problems import random_problem
+
+GAPS = ("release", "available_from", "lag_after", "skips")
+KINDS = [("plain", ()), ("plain", ("release", "available_from")), ("plain", GAPS), ("no_wait", GAPS)]
+WIDTHS = pytest.mark.parametrize("narrow", [True, False], ids=["uint16", "float64"])
+
+
+def made_up(seed, units, timing="plain", features=()):
+    """Without what the kernels leave out because it costs every order the same."""
+    problem = random_problem(random.Random(seed), units, 1 + seed % 4, timing, features)
+    stages = (replace(problem.stages[0], available_from=0), *problem.stages[1:])
+    units = [
+        replace(
+            unit,
+            due=unit.due and abs(unit.due),
+            durations=unit.durations if any(unit.durations) else (1,) * len(stages),
+        )
+        for unit in problem.units
+    ]
+    return replace(problem, stages=stages, units=(replace(units[0], release=0, weight=9, due=1), *units[1:]))
+
+
+def scale_of(narrow):
+    return landscapes.Scale(1.0, narrow=True, exact=True) if narrow else landscapes.WIDE
+
+
+def penalty(problem, order, durations=None):
+    return oracle.penalty(problem, oracle.finishes(problem, tuple(order), durations))
+
+
+def weight_scale(problem, land):
+    return problem.units[0].weight / land.grid.weight[0]
+
+
+def moved(order, source, target, swap):
+    order = list(order)
+    if swap:
+        order[source], order[target] = order[target], order[source]
+    else:
+        order.insert(target, order.pop(source))
+    return order
+
+
+@WIDTHS
+@pytest.mark.parametrize(("timing", "features"), KINDS)
+def test_every_lane_holds_the_cost_of_its_move(narrow, timing, features):
+    rng = random.Random(1)
+    for seed, units in enumerate((2, 9, 45) if timing == "plain" else (2, 9, 12)):
+        problem = made_up(seed, units, timing, features)
+        land = landscapes.build_neighbours(build_shop(problem), scale_of(narrow))
+        order = np.array(rng.sample(range(units), units))
+        for source in (0, units // 2, units - 1):
+            for swap in (False, True):
+                window = rng.randrange(units)
+                score_places(land, order, source, window, swap, np.inf)
+                last = min(window + LANES, units) - 1
+                for target in {window, rng.randint(window, last), last}:
+                    cost = land.costs[target - window] * weight_scale(problem, land)
+                    assert cost == penalty(problem, moved(order, source, target, swap))
+
+
+def test_lanes_rank_by_makespan():
+    problem, order = made_up(3, 40, "plain", GAPS), np.arange(40)
+    land = landscapes.build_neighbours(build_shop(problem), scale_of(True), makespan=True)
+    score_places(land, order, 35, 2, False, np.inf)
+    for target in (2, 17, 33):
+        finishes = oracle.finishes(problem, tuple(moved(order, 35, target, False)))
+        assert land.costs[target - 2] == max(finishes.values())
+
+
+@WIDTHS
+def test_neh_puts_each_unit_where_it_costs_least(narrow):
+    problem, expected = made_up(2, 10, "plain", GAPS), [0, 1]
+    for unit in range(2, 10):
+        places = [[*expected[:at], unit, *expected[at:]] for at in range(len(expected), 1, -1)]
+        expected = min(places, key=lambda order: penalty(problem, order))
+    order = np.arange(10)
+    insert_cheapest(landscapes.build_neighbours(build_shop(problem), scale_of(narrow)), order, 2, 2, 10)
+    assert order.tolist() == expected
+
+
+def sampled(problem, narrow, tau, tail):
+    shop, scale = build_shop(problem), scale_of(narrow)
+    runs = shop.durations * np.random.default_rng(0).integers(1, 4, (2 * LANES, *shop.durations.shape))
+    blocks = np.stack([landscapes.pack_block(shop, scale, block) for block in np.split(runs, 2)])
+    return landscapes.build_scenarios(shop, scale, blocks, tau, tail), runs
+
+
+def sampled_cost(problem, order, runs, tau, tail):
+    done = oracle.finishes(problem, tuple(order), np.moveaxis(runs, 0, -1))
+    late = np.array(
+        [
+            unit.weight * np.maximum(done[at] - (np.inf if unit.due is None else unit.due), 0)
+            for at, unit in enumerate(problem.units)
+        ]
+    )
+    worst = np.sort(late.sum(axis=0))[::-1][: int(tail * len(runs))]
+    return worst.mean() + tau * late.std(axis=1).sum()
+
+
+@WIDTHS
+@pytest.mark.parametrize(("tau", "tail"), [(0, 1), (0.7, 1), (0, 0.125)])
+@pytest.mark.parametrize(("timing", "features"), [*KINDS, ("continuous", GAPS)])
+def test_a_walk_on_scenarios_keeps_track_of_its_cost(narrow, tau, tail, timing, features):
+    problem = made_up(6, 11, timing, features)
+    land, runs = sampled(problem, narrow, tau, tail)
+    walk = new_walk(11, 2, np.random.default_rng(0))
+    start_walk(walk, np.arange(11), temperature=5.0)
+    tabu.advance(land, walk, 300, 0.2)
+
+    assert walk.state["moves"][0] > 10
+    for order, cost in ((walk.order, "cost"), (walk.best, "best_cost")):
+        assert order[:2].tolist() == [0, 1]
+        kept = walk.state[cost][0] * weight_scale(problem, land)
+        assert kept == pytest.approx(sampled_cost(problem, order, runs, tau, tail), rel=1e-3)
+
+
+@pytest.mark.parametrize("uphill_rate", [0.3, 0.0], ids=["cooling", "kicking"])
+@pytest.mark.parametrize(("timing", "features"), KINDS[::2])
+def test_a_walk_on_neighbours_keeps_track_of_its_cost(uphill_rate, timing, features):
+    problem = made_up(7, 50, timing, features)
+    land, walk = (
+        landscapes.build_neighbours(build_shop(problem), scale_of(True)),
+        new_walk(50, 3, np.random.default_rng(0)),
+    )
+    start_walk(walk, np.arange(50), temperature=5.0)
+    tabu.advance(land, walk, 2000, uphill_rate)
+
+    assert walk.order[:3].tolist() == [0, 1, 2]
+    assert sorted(walk.order) == list(range(50))
+    assert walk.state["cost"][0] * weight_scale(problem, land) == penalty(problem, walk.order)
+    best = walk.state["best_cost"][0] * weight_scale(problem, land)
+    assert best == penalty(problem, walk.best) < penalty(problem, range(50))
+
+
+def test_a_tabu_move_is_made_only_for_a_record():
+    units = (Unit("long", (5,), due=0), Unit("short", (1,), due=0))
+    land = landscapes.build_neighbours(build_shop(Problem((Stage("s"),), units)), scale_of(True))
+    walk = new_walk(2, 0, np.random.default_rng(0))
+    start_walk(walk, np.arange(2), temperature=1e9)
+    walk.tabu_until[:] = 10**9
+    tabu.advance(land, walk, 1, 0.9)
+    walk.tabu_until[:] = 10**9
+    tabu.advance(land, walk, 100, 0.9)
+    assert (walk.order.tolist(), walk.state["moves"][0]) == ([1, 0], 1)
+
+
+@pytest.mark.parametrize("pinned", [0, 2])
+def test_a_beam_wide_enough_for_every_set_of_units_is_exact_on_one_stage(pinned):
+    problem = made_up(4, 7)
+    land = landscapes.build_neighbours(build_shop(problem), scale_of(True))
+    found = beam.beam_search(land, np.arange(7), pinned, Guide(), 4 * LANES, lambda: False)
+    orders = [(*range(pinned), *rest) for rest in permutations(range(pinned, 7))]
+    assert tuple(found) in orders
+    assert penalty(problem, found) == min(penalty(problem, order) for order in orders)
+
+
+@pytest.mark.parametrize(("timing", "features"), KINDS)
+def test_a_narrow_beam_ends_with_whole_orders_and_their_costs(timing, features):
+    problem = made_up(3, 20, timing, features)
+    land = landscapes.build_neighbours(build_shop(problem), scale_of(True))
+    state = beam.new_beam(land, np.arange(20), 0, Guide(), blocks=2)
+    assert 1 <= descend(state, 0, 20, 1) <= 2 * LANES
+    order = beam.trace_back(state, 0)
+    assert sorted(order) == list(range(20))
+    assert state.costs[0, 0, 0] * weight_scale(problem, land) == penalty(problem, order)
+
+
+@pytest.mark.parametrize(
+    ("durations", "narrow", "exact"),
+    [
+        ((3, 40), True, True),
+        ((0.5, 7.25), True, True),
+        ((3e6, 1e7 / 3), True, False),
+        ((1e-3, 1e9), False, True),
+    ],
+)
+def test_sixteen_bits_are_used_only_where_the_range_fits(durations, narrow, exact):
+    units = tuple(Unit(str(index), durations, due=3) for index in range(5))
+    scale = landscapes.choose_scale(build_shop(Problem((Stage("a"), Stage("b")), units)), np.arange(5))
+    assert (scale.narrow, scale.exact) == (narrow, exact)
