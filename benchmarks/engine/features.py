@@ -12,6 +12,7 @@ import flowshop
 from benchmarks.engine import loops
 from benchmarks.engine.common import Setup, best_seconds, made_up, request_for, table
 from flowshop import Calendar, Problem, Request, Risk
+from flowshop.kernels import neighbours
 from flowshop.search import landscapes
 from flowshop.shop import build_shop
 
@@ -20,10 +21,8 @@ def _plain_overhead() -> float:
     """The engine's time on a plain problem over that of a kernel which knows no features."""
     shop, order = build_shop(made_up(100, 20)), np.arange(100)
     land = landscapes.build_neighbours(shop, landscapes.choose_scale(shop, order))
-    works = [
-        partial(loops.engine_places, land, order, 0, 500),
-        partial(loops.plain_places, land, order, np.inf, 500),
-    ]
+    modules = (neighbours, loops.featureless_neighbours())
+    works = [partial(loops.timed_places(module), land, order, 2) for module in modules]
     costs = []
     for work in works:
         work()

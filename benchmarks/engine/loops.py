@@ -1,13 +1,19 @@
 """The engine's inner loops in a form that can be timed, and the plain loops they are compared with."""
 
+import inspect
+import re
+import sys
+from collections.abc import Callable
+from types import ModuleType
+
 import numba
 import numpy as np
 
 from flowshop import Problem, Request, Uncertainty
 from flowshop.arrays import Order, Times
-from flowshop.kernels.lanes import LANES, all_above, fetch, filled, load, maximum, plus, store
-from flowshop.kernels.neighbours import Neighbours, score_places
-from flowshop.kernels.rows import penalties
+from flowshop.kernels import neighbours, rows
+from flowshop.kernels.lanes import LANES
+from flowshop.kernels.neighbours import Neighbours
 from flowshop.kernels.scenarios import Scenarios, try_order
 from flowshop.search import landscapes
 from flowshop.shop import build_shop
@@ -48,35 +54,32 @@ def scalar_scenarios(runs: Times, due: Times, weight: Times, stage_free: Times, 
     return total
 
 
-@compiled
-def engine_places(land: Neighbours, order: Order, source: int, repeats: int) -> None:
-    for _ in range(repeats):
-        score_places(land, order, source, source, source < 0, np.inf)
+def timed_places(module: ModuleType) -> Callable[[Neighbours, Order, int], None]:
+    """Scores a window of insertions and one of swaps for every unit, with that module's kernel."""
+    score_places = module.score_places
+
+    @compiled
+    def sweep(land: Neighbours, order: Order, repeats: int) -> None:
+        for turn in range(2 * repeats):
+            for source in range(len(order)):
+                window = max(min(source - LANES // 2, len(order) - LANES), 0)
+                score_places(land, order, source, window, turn % 2 == 0, np.inf)
+
+    return sweep
 
 
-@compiled
-def plain_places(land: Neighbours, order: Order, ceiling: float, repeats: int) -> None:
-    """`score_places` for the first unit, written for nothing but the plain problem."""
-    grid, front, durations = land.grid, land.front, land.grid.durations
-    for _ in range(repeats):
-        cost, before, zero = load(land.head_costs, (0,)), land.heads[0], filled(load(front, (0,)), 0)
-        for position in range(LANES):
-            units, finish = (order[position], order[0], order[position + 1], position), zero
-            for stage in range(len(front)):
-                finish = plus(maximum(finish, load(before, (stage,))), fetch(durations, units, stage))
-                store(front, (stage,), finish)
-            cost, before = plus(cost, penalties(grid, units, finish)), front
-        for position in range(LANES, len(order), 4):
-            a, b, c, d = order[position], order[position + 1], order[position + 2], order[position + 3]
-            end_a = end_b = end_c = end_d = zero
-            for stage in range(len(front)):
-                end_a = plus(maximum(end_a, load(front, (stage,))), fetch(durations, a, stage))
-                end_b = plus(maximum(end_b, end_a), fetch(durations, b, stage))
-                end_c = plus(maximum(end_c, end_b), fetch(durations, c, stage))
-                end_d = plus(maximum(end_d, end_c), fetch(durations, d, stage))
-                store(front, (stage,), end_d)
-            cost = plus(plus(cost, penalties(grid, a, end_a)), penalties(grid, b, end_b))
-            cost = plus(plus(cost, penalties(grid, c, end_c)), penalties(grid, d, end_d))
-            if all_above(cost, ceiling):
-                break
-        store(land.costs, (0,), cost)
+def featureless_neighbours() -> ModuleType:
+    """The engine's neighbour kernel, compiled from its own source with every timing feature cut out."""
+    source = inspect.getsource(rows) + inspect.getsource(neighbours)
+    for pattern, plain in (
+        (r"grid\.timing", "PLAIN"),
+        (r"fetch\(grid\.release, \w+, 0\)", "filled(load(before, (0,)), 0)"),
+        (r"from flowshop\.kernels\.rows import .*", ""),
+        (r"@kernel", "@numba.njit(_nrt=False, error_model='numpy')"),
+    ):
+        source, found = re.subn(pattern, plain, source)
+        if not found:
+            raise SystemExit(f"the kernel's source no longer holds {pattern}")
+    module = sys.modules["featureless"] = ModuleType("featureless")
+    exec("import numba\n" + source, vars(module))
+    return module
