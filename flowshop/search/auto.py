@@ -22,6 +22,7 @@ LONGEST_CYCLE = 4  # Iterations, times units squared; beyond that, fresh cycles 
 GLANCE_SECONDS = 0.5
 # Without limits, the search has converged once this many cycles in a row gain less than this share.
 IDLE_CYCLES, NOTABLE_GAIN = 3, 1e-3
+STALLED_CYCLES = 2
 SETTLED_CYCLE = 2000  # Iterations; shorter cycles often gain nothing by chance.
 
 
@@ -84,8 +85,9 @@ class _Search:
             if open_ended and idle >= IDLE_CYCLES and allowance.iterations >= SETTLED_CYCLE:
                 return "converged"
             attempts = self._cycle(tactics, allowance)
-            tactics, winner = learn(tactics, attempts), min(attempts, key=lambda attempt: attempt.value)
+            winner = min(attempts, key=lambda attempt: attempt.value)
             idle = 0 if winner.value < self._value - NOTABLE_GAIN * abs(self._value) else idle + 1
+            tactics = learn(tactics, attempts, stalled=idle >= STALLED_CYCLES)
             if winner.value < self._value:
                 self._value, self._best = winner.value, winner.order
             self._report()

@@ -22,8 +22,9 @@ POLISH = Cooling(0.15, 0.05, kicking=0.4)
 # Single random moves pass more rarely than the best of a window.
 REFINE, SETTLE = Cooling(0.1, 0.015, kicking=0.05), Cooling(0.015, 0.003, kicking=0.3)
 REFINE_SHARE = 0.75  # Of the fine landscape's share.
+FRESH_SHARE = 0.7
 POLISH_SHARE = 0.25  # Of the beam's share.
-FIRST_BEAM_SHARE, WINNING_BEAM_SHARE, LOSING_BEAM_SHARE = 0.5, 0.65, 0.15
+FIRST_BEAM_SHARE, WINNING_BEAM_SHARE, LOSING_BEAM_SHARE = 0.5, 0.65, 0.1
 
 
 class Tactics(NamedTuple):
@@ -31,6 +32,7 @@ class Tactics(NamedTuple):
 
     guide: Guide = Guide()
     beam_share: float = 0.0  # The first cycle has no good order to guide a beam.
+    stalled: bool = False  # Then the tabu search starts afresh, to find other valleys than the best order's.
 
 
 class Attempt(NamedTuple):
@@ -55,6 +57,9 @@ class Explorer:
         land, guide = goal.quick_landscape(), tactics.guide.varied(self._rng)
         share = tactics.beam_share if beam.suits(land) else 0.0
         built = self._build(land, start, guide, rough.part(share, share), rough.deadline) if share else start
+        if tactics.stalled and self._rng.random() < FRESH_SHARE:
+            start = start.copy()
+            self._rng.shuffle(start[self._options.pinned :])
         walked = walker.walk(
             land, start, LOOSEN if goal.fine_share > 0.5 else RESHAPE, rough.part(1 - share, 1.0)
         )
@@ -91,10 +96,10 @@ class Explorer:
         )
 
 
-def learn(tactics: Tactics, attempts: list[Attempt]) -> Tactics:
+def learn(tactics: Tactics, attempts: list[Attempt], stalled: bool) -> Tactics:
     """Give most of the next cycle to the method that won this one, and keep the best guide."""
     if not tactics.beam_share:
         return Tactics(beam_share=FIRST_BEAM_SHARE)
     leader = min(attempts, key=lambda attempt: attempt.by_beam)
     won = leader.by_beam <= min(attempt.by_tabu for attempt in attempts)
-    return Tactics(leader.guide, WINNING_BEAM_SHARE if won else LOSING_BEAM_SHARE)
+    return Tactics(leader.guide, WINNING_BEAM_SHARE if won else LOSING_BEAM_SHARE, stalled)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 FIRST_CYCLE = 20.0
-GROWTH = 2.0
+GROWTH = 2.5
 LAST_CYCLE = 2.5  # A cycle takes all that is left, if that is less than this many times its length.
 
 
