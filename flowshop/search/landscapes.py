@@ -48,7 +48,7 @@ def choose_scale(shop: Shop, order: Order, longest: Times | None = None) -> Scal
     commit(shop, order, table)
     run(shop, shop.durations if longest is None else longest, order, table)
     work = shop.durations[shop.durations > 0]
-    if not work.size or table.finish.max() <= 0:
+    if not work.size or table.finish.max() < 1e-100:
         return WIDE
     finest = LAST_TICK / (HEADROOM * table.finish.max())
     if longest is None:
