@@ -20,6 +20,7 @@ LONGEST_TENURE = 2  # In moves. Longer memories gained nothing beside the random
 THERMOSTAT = 0.003  # The temperature's relative change in one step.
 PATIENCE = 2  # Passes over the kicked stretch without a gain, before the next kick.
 SHORTEST_REACH, MOST_KICKED = 8, 5
+BLOCK_SHARE = 0.3  # Of kicks, which exchange two adjacent blocks of units.
 
 _MODULES = {neighbours.Neighbours: neighbours, scenarios.Scenarios: scenarios, trials.Plans: trials}
 
@@ -58,8 +59,15 @@ def _kick(walk: Walk) -> None:
     reach = int(SHORTEST_REACH * (len(order) / SHORTEST_REACH) ** chance(walk))
     centre = between(walk, walk.pinned, len(order) - 1)
     low, high = max(centre - reach, walk.pinned), min(centre + reach, len(order) - 1)
-    for _ in range(between(walk, 2, MOST_KICKED)):
-        rearrange(order, between(walk, low, high), between(walk, low, high), chance(walk) < 0.5)
+    if chance(walk) < BLOCK_SHARE:
+        # Neighbours that fit each other move together, which no single move can do.
+        first = between(walk, low, max(high - 3, low))
+        last = between(walk, min(first + 3, high), high)
+        for _ in range(between(walk, 2, max(last - first - 1, 2))):
+            rearrange(order, first, last, False)
+    else:
+        for _ in range(between(walk, 2, MOST_KICKED)):
+            rearrange(order, between(walk, low, high), between(walk, low, high), chance(walk) < 0.5)
     state.low, state.high, state.idle = low, high, 0
 
 

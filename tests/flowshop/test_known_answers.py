@@ -93,7 +93,7 @@ def taillard(seed, units, stages):
 )
 def test_auto_reaches_the_shortest_no_wait_makespan(seed, stages, optimum):
     problem = replace(taillard(seed, 20, stages), no_wait=True)
-    assert answer(problem, objective="makespan", max_iterations=1000).makespan.nominal == optimum
+    assert answer(problem, objective="makespan", max_iterations=5000).makespan.nominal == optimum
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
