@@ -30,7 +30,8 @@ MOST_DEFAULT_THREADS = 8
 OPEN_SEARCH_SECONDS = 45.0  # Without limits; analysis then ends the job within about a minute.
 SIMULATION_SHARE = 0.15
 STABILITY_SHARE = 0.2
-WRITING_SECONDS_PER_OPERATION = 2e-6
+GRACE_SHARE = 0.05
+WRITING_SECONDS_PER_OPERATION = 3e-6
 
 
 class Deadlines(NamedTuple):
@@ -143,7 +144,10 @@ def _share_out_time(
     simulating = simulator.seconds_for(request.analysis.scenarios) / min(threads, usable_cores())
     left = max(end - time.monotonic(), 0.0)
     stable = stability.seconds_needed(request, shop, threads, STABILITY_SHARE * left)
-    return Deadlines(end - stable - min(1.2 * simulating, SIMULATION_SHARE * left), end - stable / 2, end)
+    share = SIMULATION_SHARE * left
+    # Where all runs should fit, a slightly late end is better than a few runs short.
+    grace = GRACE_SHARE * left if simulating < share else 0.0
+    return Deadlines(end - stable - min(1.2 * simulating, share), end - stable / 2 + grace, end)
 
 
 def _stability_deadline(request: Request, deadlines: Deadlines, began: float) -> float:

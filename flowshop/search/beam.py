@@ -14,6 +14,7 @@ from flowshop.search.prices import Guide, estimate_prices
 MOST_NODES = 24_000_000  # Over all levels and threads, at 6 bytes each.
 WIDEST = 100_000
 CALL_SECONDS = 0.01
+PRICING_SECONDS = 4e-7  # Per pair of units, with room to spare.
 
 
 def _node_seconds(units: int, stages: int) -> float:
@@ -27,7 +28,10 @@ def width_for(land: Neighbours, seconds: float, threads: int) -> int:
     return LANES * max(1, int(width / LANES))
 
 
-def suits(land: Neighbours) -> bool:
+def suits(land: Neighbours, seconds: float) -> bool:
+    """Whether the beam applies, and `seconds` are enough for its prices, which cannot be interrupted."""
+    if seconds < PRICING_SECONDS * len(land.grid.due) ** 2:
+        return False
     return land.grid.durations.dtype == np.uint16 and not land.makespan and bool(land.grid.weight.any())
 
 

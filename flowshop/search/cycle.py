@@ -55,7 +55,7 @@ class Explorer:
         goal, walker, before = self._goal, self.walker, self.walker.iterations
         rough = allowance.part(1 - goal.fine_share, 1 - goal.fine_share)
         land, guide = goal.quick_landscape(), tactics.guide.varied(self._rng)
-        share = tactics.beam_share if beam.suits(land) else 0.0
+        share = tactics.beam_share if beam.suits(land, rough.deadline - time.monotonic()) else 0.0
         built = self._build(land, start, guide, rough.part(share, share), rough.deadline) if share else start
         if tactics.stalled and self._rng.random() < FRESH_SHARE:
             start = start.copy()

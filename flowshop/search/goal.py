@@ -19,12 +19,14 @@ from flowshop.model import Request
 from flowshop.objectives import SAMPLED, TAIL_SHARE, finishes_in, sampled_value, tardiness, total_penalties
 from flowshop.randomness import Stream, generator
 from flowshop.search import landscapes
+from flowshop.search.walker import iteration_seconds
 from flowshop.shop import Shop
 from flowshop.uncertainty import Sampler, corners
 
 MOST_BLOCKS = 256
 MOST_SEARCH_DURATIONS = 60_000_000  # For the scenarios and, as much again, each thread's heads.
 FIRST_JUDGING_DURATIONS, MOST_JUDGING_DURATIONS = 1_000_000, 8_000_000
+FIRST_DRAWS_SECONDS = 1.5e-5  # Per operation: a cycle shorter than this would mostly go to drawing.
 ROUGH_PART = 10
 TIE_BREAK = 1e-3
 
@@ -113,12 +115,13 @@ class SampledGoal(_Goal):
         self._set_typical(self._mean * self._stretch(best))
         # Scenarios are slow, and pay only once the rough shape of the order has settled.
         share = 0.85 * iterations / (iterations + len(best))
-        self.fine_share = share if share > 0.15 else 0.0
+        affordable = iterations * iteration_seconds(*self._mean.shape) > FIRST_DRAWS_SECONDS * self._mean.size
+        self.fine_share = share if share > 0.15 and affordable else 0.0
         if self.fine_share:
             # A longer search fits its sample more closely, and so needs a larger one; as does a tail.
             scarcity = 3 if self._request.objective == "tail_penalty" else 1
             self._add_blocks(int(scarcity * (2 + iterations / (3 * len(best)))), interrupted)
-            self._add_judging_runs(2 * LANES * len(self._blocks))
+            self._add_judging_runs(2 * LANES * len(self._blocks), interrupted)
 
     def fine_landscape(self, rough: bool = False) -> Landscape:
         """A `rough` one has few scenarios, for a hot walk: each accepted move runs all of them."""
@@ -165,11 +168,14 @@ class SampledGoal(_Goal):
             if interrupted():
                 return
 
-    def _add_judging_runs(self, runs: int) -> None:
+    def _add_judging_runs(self, runs: int, interrupted: Callable[[], bool]) -> None:
+        parts, at_once = [self._judging_runs], max(1, FIRST_JUDGING_DURATIONS // 2 // self._mean.size)
         missing = min(runs, MOST_JUDGING_DURATIONS // self._mean.size) - len(self._judging_runs)
-        if missing > 0:
-            more = self._sampler.draw(self._judging_rng, missing).durations
-            self._judging_runs = np.concatenate([self._judging_runs, more])
+        while missing > 0 and not interrupted():
+            parts.append(self._sampler.draw(self._judging_rng, min(missing, at_once)).durations)
+            missing -= at_once
+        if len(parts) > 1:
+            self._judging_runs = np.concatenate(parts)
 
 
 Goal = ExactGoal | SampledGoal
