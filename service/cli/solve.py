@@ -23,6 +23,7 @@ from service.cli.solve_output import FILE_KINDS, check_destinations, write_files
 EXIT_NOT_WRITTEN, EXIT_INTERRUPTED = 3, 130
 
 _DESTINATION = click.Path(dir_okay=False, writable=True, readable=False, path_type=Path)
+_BLAS = "scipy.linalg.cython_blas"
 
 
 def _choice(name: str, choices: Any, description: str) -> Callable[..., Any]:
@@ -103,9 +104,13 @@ def solve(file: BinaryIO | None, example: str | None, as_json: bool, **options: 
 def _load_engine() -> None:
     """numba makes many lasting objects, and collecting among them, now and at exit, is slow."""
     gc.disable()
+    # numba would also import scipy's linear algebra where it is installed, which no kernel uses.
+    sys.modules.setdefault(_BLAS, None)  # type: ignore[arg-type]
     try:
         flowshop.warm_up(_announce_compilation)
     finally:
+        if sys.modules[_BLAS] is None:
+            del sys.modules[_BLAS]
         gc.freeze()
         gc.enable()
 
