@@ -69,7 +69,7 @@ def run(setup: Setup) -> None:
     for model in ("deterministic", "normal"):
         variants = dict(_variants(made_up(50, 20), model))
         works = [partial(flowshop.solve, request) for request in variants.values()]
-        seconds = best_seconds(works, 1 if setup.quick else 3)
+        seconds = best_seconds(works, 2 if setup.quick else 9)
         columns.append([f"{each / seconds[0]:.2f}" for each in seconds])
     table(["Feature", "Time, fixed durations", "Time, normal model"], zip(variants, *columns, strict=True))
     overhead = _plain_overhead()

@@ -1,12 +1,12 @@
 """Time limits, stop requests, memory and growth, up to the largest problem allowed."""
 
 import json
-import resource
 import subprocess
 import sys
 import time
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import flowshop
 from benchmarks.engine import loops
@@ -37,6 +37,11 @@ def _stop_delay(request: Request, after: float) -> float:
     return time.monotonic() - asked
 
 
+def _peak_megabytes() -> float:
+    """From Linux's /proc, because getrusage would include the peak of the parent process."""
+    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
+
+
 def _whole_job(units: int) -> dict[str, float]:
     """In a process of its own, so that the peak of memory is this job's."""
     request = request_for(made_up(units, 100), "normal", time_limit=5)
@@ -45,7 +50,7 @@ def _whole_job(units: int) -> dict[str, float]:
     result = flowshop.solve(request)
     return {
         "seconds": time.monotonic() - began,
-        "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+        "megabytes": _peak_megabytes(),
         "saving": result.baseline.expected_saving / result.baseline.penalty.expected,
         "runs": result.search.scenarios,
     }
