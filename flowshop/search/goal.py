@@ -27,6 +27,7 @@ MOST_BLOCKS = 256
 MOST_SEARCH_DURATIONS = 60_000_000  # For the scenarios and, as much again, each thread's heads.
 FIRST_JUDGING_DURATIONS, MOST_JUDGING_DURATIONS = 1_000_000, 8_000_000
 FIRST_DRAWS_SECONDS = 1.5e-5  # Per operation: a cycle shorter than this would mostly go to drawing.
+NEGLIGIBLE_SECONDS = 0.01
 ROUGH_PART = 10
 TIE_BREAK = 1e-3
 
@@ -115,7 +116,8 @@ class SampledGoal(_Goal):
         self._set_typical(self._mean * self._stretch(best))
         # Scenarios are slow, and pay only once the rough shape of the order has settled.
         share = 0.85 * iterations / (iterations + len(best))
-        affordable = iterations * iteration_seconds(*self._mean.shape) > FIRST_DRAWS_SECONDS * self._mean.size
+        seconds = max(iterations * iteration_seconds(*self._mean.shape), NEGLIGIBLE_SECONDS)
+        affordable = seconds > FIRST_DRAWS_SECONDS * self._mean.size
         self.fine_share = share if share > 0.15 and affordable else 0.0
         if self.fine_share:
             # A longer search fits its sample more closely, and so needs a larger one; as does a tail.
