@@ -6,8 +6,8 @@ import numpy as np
 
 from flowshop import Analysis, Problem, Request, Search, Uncertainty, solve
 from flowshop.arrays import Order, Times
-from flowshop.search.reference import neh, solve_anew
-from flowshop.search.reference_pricing import Pricer, nominal_criterion
+from flowshop.paper.pricing import Pricer, nominal_criterion
+from flowshop.paper.search import neh, solve_anew
 from flowshop.shop import Shop, build_shop
 from flowshop.uncertainty import Sampler
 

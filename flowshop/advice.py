@@ -5,7 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.checks import SPREADS, quoted, reach
+from flowshop.checks import quoted
+from flowshop.checks.problem import SPREADS
+from flowshop.checks.uncertainty import reach
 from flowshop.findings import Finding
 from flowshop.model import DEVIATION_MODELS, RANGE_MODELS, Problem, Request, Search
 

@@ -18,8 +18,9 @@ from flowshop.checks import find_faults
 from flowshop.findings import InvalidRequest
 from flowshop.model import Request
 from flowshop.monitor import Monitor
+from flowshop.paper import search as reference
 from flowshop.result import Baseline, ObjectiveValue, OnProgress, Result, SearchReport
-from flowshop.search import auto, reference
+from flowshop.search import auto
 from flowshop.search.task import Outcome, Task
 from flowshop.shop import Shop, build_shop
 from flowshop.team import Team, usable_cores

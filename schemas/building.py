@@ -10,7 +10,9 @@ from datetime import date
 from typing import Any
 
 from flowshop import Analysis, Calendar, Finding, Problem, Request, Risk, Search, Stage, Uncertainty, Unit
-from flowshop.checks import SPREADS, calendar_faults, item_name
+from flowshop.checks import item_name
+from flowshop.checks.calendar import calendar_faults
+from flowshop.checks.problem import SPREADS
 from schemas.problem import DEFAULT_WORKING_DAYS
 
 Fields = Mapping[str, Any]

@@ -14,7 +14,8 @@ from typing import Any
 from marshmallow import ValidationError, fields
 from marshmallow.experimental.context import Context
 
-from flowshop.checks import MAX_FAULTS, MAX_TEXT_LENGTH, Bounds, quoted, suggestion, text_flaw
+from flowshop.checks.text import MAX_TEXT_LENGTH, quoted, suggestion, text_flaw
+from flowshop.checks.values import MAX_FAULTS, Bounds
 from schemas.limits import DEFAULT_LIMITS, Limits
 
 ActiveLimits = Context[Limits]

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from marshmallow import fields
 
 from flowshop import Analysis, Search
-from flowshop.checks import BOUNDS
+from flowshop.checks.values import BOUNDS
 from flowshop.model import Algorithm, Disturbance, Objective
 from schemas.fields import Choice, Described, Number, Whole, bounded, refusal, wrong_type
 from schemas.strict import StrictSchema

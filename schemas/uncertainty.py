@@ -7,7 +7,8 @@ from marshmallow import ValidationError
 from marshmallow_oneofschema import OneOfSchema
 
 from flowshop import Uncertainty
-from flowshop.checks import BOUNDS, MODEL_PARAMETERS, RISK_FACTOR
+from flowshop.checks.uncertainty import MODEL_PARAMETERS
+from flowshop.checks.values import BOUNDS, RISK_FACTOR
 from flowshop.model import Model, RiskScope
 from schemas.fields import Choice, Flaw, Items, Number, Text, bounded
 from schemas.strict import StrictSchema, is_unset

@@ -12,7 +12,7 @@ import flowshop
 from benchmarks.engine import loops
 from benchmarks.engine.common import Setup, best_seconds, made_up, request_for, table
 from flowshop import Calendar, Problem, Request, Risk
-from flowshop.kernels import neighbours
+from flowshop.kernels.rankers import neighbours
 from flowshop.search import landscapes
 from flowshop.shop import build_shop
 

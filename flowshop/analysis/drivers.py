@@ -3,9 +3,9 @@
 import numpy as np
 
 from flowshop.arrays import Order, Times
+from flowshop.kernels.exact.schedule import new_timetable
+from flowshop.kernels.exact.simulation import add_penalties_with_calm_stages
 from flowshop.kernels.lanes import LANES
-from flowshop.kernels.simulation import add_penalties_with_calm_stages
-from flowshop.kernels.timing import new_timetable
 from flowshop.objectives import finishes_in, tardiness, total_penalties
 from flowshop.shop import Shop
 from flowshop.uncertainty import Draw, Sampler

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from flowshop.arrays import Flags, Order, Times
-from flowshop.kernels.critical import mark_critical
-from flowshop.kernels.timing import fuzzy_cost, new_timetable, nominal_cost
+from flowshop.kernels.exact.critical_path import mark_critical
+from flowshop.kernels.exact.schedule import fuzzy_cost, new_timetable, nominal_cost
 from flowshop.model import Request
 from flowshop.objectives import finishes_in
 from flowshop.shop import Shop

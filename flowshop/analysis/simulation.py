@@ -11,8 +11,8 @@ import numpy as np
 
 from flowshop.analysis.drivers import risk_savings, stage_savings
 from flowshop.arrays import Order, Times
-from flowshop.kernels.simulation import simulate_with_paths
-from flowshop.kernels.timing import new_timetable
+from flowshop.kernels.exact.schedule import new_timetable
+from flowshop.kernels.exact.simulation import simulate_with_paths
 from flowshop.monitor import Monitor
 from flowshop.objectives import finishes_in, tardiness, total_penalties
 from flowshop.randomness import Stream, generator

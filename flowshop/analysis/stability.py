@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Order, Times
-from flowshop.kernels.timing import new_timetable, nominal_cost
+from flowshop.kernels.exact.schedule import new_timetable, nominal_cost
 from flowshop.model import Disturbance, Request
 from flowshop.monitor import Monitor
+from flowshop.paper import search as reference
 from flowshop.randomness import Stream, generator
-from flowshop.search import reference, replan
+from flowshop.search import short_search
 from flowshop.shop import Shop
 from flowshop.team import Team
 from flowshop.uncertainty import Sampler
@@ -50,7 +51,7 @@ def _sample_seconds(request: Request, shop: Shop) -> float:
     if request.search.algorithm == "reference":
         plain = not (shop.no_wait or shop.continuous.any() or shop.lag.any())
         return 2e-3 + 3e-8 * len(shop.due) ** 4 * (1 if plain else 10)
-    return replan.estimated_seconds(shop)
+    return short_search.estimated_seconds(shop)
 
 
 def _wanted_samples(request: Request, shop: Shop) -> int:
@@ -85,7 +86,7 @@ def measure_stability(
     def solve_anew(disturbed: Shop, rng: np.random.Generator) -> Order | None:
         if search.algorithm == "reference":
             return reference.solve_anew(disturbed, search, interrupted)
-        return replan.replan(disturbed, order, search.pinned, rng, interrupted)
+        return short_search.improve(disturbed, order, search.pinned, rng, interrupted)
 
     def work(first: int) -> None:
         for index in range(first, wanted, team.size):

@@ -12,8 +12,8 @@ from flowshop.result import StopReason
 from flowshop.search import pace, starts
 from flowshop.search.cycle import Attempt, Explorer, Tactics, learn
 from flowshop.search.goal import ExactGoal, choose_goal
+from flowshop.search.tabu import iteration_seconds
 from flowshop.search.task import Outcome, Task
-from flowshop.search.walker import iteration_seconds
 from flowshop.team import Team
 from flowshop.uncertainty import Sampler
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.arrays import Order
-from flowshop.kernels.beam import CHILD, WORD, Beam, descend
 from flowshop.kernels.lanes import LANES
-from flowshop.kernels.neighbours import Neighbours
+from flowshop.kernels.rankers.beam import CHILD, WORD, Beam, descend
+from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.search.landscapes import aligned
 from flowshop.search.prices import Guide, estimate_prices
 

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Order
-from flowshop.kernels.neighbours import Neighbours
+from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.model import Search
 from flowshop.search import beam
 from flowshop.search.goal import Goal
 from flowshop.search.pace import Allowance
 from flowshop.search.prices import Guide
-from flowshop.search.walker import Cooling, Walker, iteration_seconds
+from flowshop.search.tabu import Cooling, Walker, iteration_seconds
 
 RESHAPE = Cooling(0.6, 0.1, kicking=0.4)
 LOOSEN = Cooling(0.3, 0.1, kicking=0.4)  # Where typical durations are a poor guide, keep more of the start.

@@ -10,16 +10,16 @@ from functools import cached_property
 import numpy as np
 
 from flowshop.arrays import Order, Times
-from flowshop.kernels import trials
+from flowshop.kernels.exact import landscape as exact
+from flowshop.kernels.exact.schedule import fuzzy_cost, new_timetable, nominal_cost
 from flowshop.kernels.lanes import LANES
-from flowshop.kernels.neighbours import Neighbours
+from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.kernels.tabu import Landscape
-from flowshop.kernels.timing import fuzzy_cost, new_timetable, nominal_cost
 from flowshop.model import Request
 from flowshop.objectives import SAMPLED, TAIL_SHARE, finishes_in, sampled_value, tardiness, total_penalties
 from flowshop.randomness import Stream, generator
 from flowshop.search import landscapes
-from flowshop.search.walker import iteration_seconds
+from flowshop.search.tabu import iteration_seconds
 from flowshop.shop import Shop
 from flowshop.uncertainty import Sampler, corners
 
@@ -78,11 +78,11 @@ class ExactGoal(_Goal):
             return self.plans()
         return landscapes.build_neighbours(self.shop, landscapes.WIDE, self._makespan)
 
-    def plans(self) -> trials.Plans:
+    def plans(self) -> exact.Plans:
         shop = self.shop
-        kind = trials.FUZZY if self._fuzzy else trials.MAKESPAN if self._makespan else trials.NOMINAL
+        kind = exact.FUZZY if self._fuzzy else exact.MAKESPAN if self._makespan else exact.NOMINAL
         low, high = self._fuzzy or (shop.durations, shop.durations)
-        return trials.Plans(shop, new_timetable(shop), low, high, kind, self._listed.copy())
+        return exact.Plans(shop, new_timetable(shop), low, high, kind, self._listed.copy())
 
 
 class SampledGoal(_Goal):

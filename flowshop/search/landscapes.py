@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from flowshop.arrays import Order, Times
-from flowshop.kernels import rows
+from flowshop.kernels.exact.schedule import commit, new_timetable, run
 from flowshop.kernels.lanes import LANES
-from flowshop.kernels.neighbours import Neighbours
-from flowshop.kernels.scenarios import Scenarios
-from flowshop.kernels.timing import commit, new_timetable, run
+from flowshop.kernels.rankers import line
+from flowshop.kernels.rankers.neighbours import Neighbours
+from flowshop.kernels.rankers.scenarios import Scenarios
 from flowshop.shop import Shop
 
 LAST_TICK = 2**16 - 1
@@ -28,12 +28,12 @@ class Scale(NamedTuple):
     def cost_type(self) -> DTypeLike:
         return np.float32 if self.narrow else np.float64
 
-    def ticks(self, times: Times) -> rows.Ticks:
+    def ticks(self, times: Times) -> line.Ticks:
         if not self.narrow:
             return np.array(times, float, order="C")
         return np.clip(np.rint(times * self.ticks_per_time), 0, LAST_TICK).astype(np.uint16, order="C")
 
-    def work(self, durations: Times, has_work: NDArray[np.bool_]) -> rows.Ticks:
+    def work(self, durations: Times, has_work: NDArray[np.bool_]) -> line.Ticks:
         """Durations in ticks. Work never rounds to 0, which would mean that it is skipped."""
         ticks = self.ticks(durations)
         return np.maximum(ticks, (has_work * (1 if self.narrow else 1e-300)).astype(ticks.dtype), out=ticks)
@@ -84,18 +84,18 @@ def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
     return raw[skip : skip + size].view(dtype).reshape(shape)
 
 
-def _grid(shop: Shop, scale: Scale, no_wait: bool) -> rows.Grid:
+def _grid(shop: Shop, scale: Scale, no_wait: bool) -> line.Grid:
     gaps = shop.lag[:-1].any() or not shop.durations.all()
     # Costs rank orders and are never reported, so weights are scaled to where float32 is safe. A due
     # date before the origin is moved to it, which changes every order's cost by the same amount.
     weight = np.where(np.isfinite(shop.due) & shop.durations.any(axis=1), shop.weight, 0.0)
-    return rows.Grid(
+    return line.Grid(
         durations=scale.work(shop.durations, shop.durations > 0),
         release=scale.ticks(shop.release),
         due=scale.ticks(np.maximum(shop.due, 0.0)),
         weight=(weight / 2.0 ** np.frexp(weight.max())[1]).astype(scale.cost_type),
         lag=scale.ticks(shop.lag),
-        timing=rows.NO_WAIT if no_wait else rows.GAPS if gaps else rows.PLAIN,
+        timing=line.NO_WAIT if no_wait else line.GAPS if gaps else line.PLAIN,
     )
 
 
@@ -119,16 +119,16 @@ def build_neighbours(shop: Shop, scale: Scale, makespan: bool = False) -> Neighb
     )
 
 
-def new_blocks(shop: Shop, scale: Scale, count: int) -> rows.Ticks:
+def new_blocks(shop: Shop, scale: Scale, count: int) -> line.Ticks:
     return aligned((count, *shop.durations.shape, LANES), np.uint16 if scale.narrow else np.float64)
 
 
-def pack_block(shop: Shop, scale: Scale, durations: Times) -> rows.Ticks:
+def pack_block(shop: Shop, scale: Scale, durations: Times) -> line.Ticks:
     """32 runs as [unit, stage, lane]."""
     return scale.work(np.moveaxis(durations, 0, -1), (shop.durations > 0)[:, :, None])
 
 
-def build_scenarios(shop: Shop, scale: Scale, blocks: rows.Ticks, tau: float, tail: float) -> Scenarios:
+def build_scenarios(shop: Shop, scale: Scale, blocks: line.Ticks, tau: float, tail: float) -> Scenarios:
     """Ranks moves on `blocks`, which it only reads, so that threads can share them."""
     count, units, stages, _ = blocks.shape
     heads = aligned((count, units + 1, stages, LANES), blocks.dtype)

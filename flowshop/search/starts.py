@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.arrays import Order
-from flowshop.kernels.enumeration import try_orders
-from flowshop.kernels.neighbours import insert_cheapest
+from flowshop.kernels.exact.enumeration import try_orders
+from flowshop.kernels.rankers.neighbours import insert_cheapest
 from flowshop.search.goal import ExactGoal, Goal
 from flowshop.shop import Shop
 

@@ -9,10 +9,10 @@ import pytest
 
 from flowshop import Problem, Stage, Unit
 from flowshop.kernels import tabu
-from flowshop.kernels.beam import descend
 from flowshop.kernels.lanes import LANES
-from flowshop.kernels.neighbours import insert_cheapest, score_places
-from flowshop.kernels.walk import new_walk, start_walk
+from flowshop.kernels.moves import new_walk, start_walk
+from flowshop.kernels.rankers.beam import descend
+from flowshop.kernels.rankers.neighbours import insert_cheapest, score_places
 from flowshop.search import beam, landscapes
 from flowshop.search.prices import Guide
 from flowshop.shop import build_shop

@@ -10,8 +10,8 @@ import pytest
 
 from flowshop import Request, Search, Uncertainty
 from flowshop.monitor import Monitor
-from flowshop.search import reference
-from flowshop.search.reference_pricing import Pricer, criterion_of
+from flowshop.paper import search as reference
+from flowshop.paper.pricing import Pricer, criterion_of
 from flowshop.search.task import Task
 from flowshop.shop import build_shop
 from tests.support import oracle

@@ -9,12 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowshop.arrays import Order
+from flowshop.kernels.exact.schedule import Timetable, commit
 from flowshop.kernels.jit import inline, subroutine
 from flowshop.kernels.lanes import LANES, Lanes, excess, filled, load, minus, plus, store, times, total
-from flowshop.kernels.rows import PLAIN, Costs, Grid, Ticks, append, append_four, penalties
-from flowshop.kernels.timing import Timetable, commit
-from flowshop.kernels.trials import draw_move, lowered_if_tabu
-from flowshop.kernels.walk import Move, Walk, copy_order
+from flowshop.kernels.moves import Move, Walk, copy_order, draw_move, lowered_if_tabu
+from flowshop.kernels.rankers.line import PLAIN, Costs, Grid, Ticks, append, append_four, penalties
 from flowshop.shop import Shop
 
 CURRENT, TRIAL = np.arange(2)  # Not literals, for each of which numba would compile a callee again.

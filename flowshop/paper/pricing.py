@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.arrays import Flags, Order, Times
-from flowshop.kernels import reference as kernels
-from flowshop.kernels.reference import ERLANG, FUZZY, MAKESPAN, NOMINAL, NORMAL, Criterion, Trail, Workspace
-from flowshop.kernels.timing import new_timetable
+from flowshop.kernels.exact.schedule import new_timetable
 from flowshop.model import Request
+from flowshop.paper import kernels
+from flowshop.paper.kernels import ERLANG, FUZZY, MAKESPAN, NOMINAL, NORMAL, Criterion, Trail, Workspace
 from flowshop.shop import Shop
 from flowshop.uncertainty import corners
 

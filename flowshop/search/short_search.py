@@ -7,7 +7,7 @@ import numpy as np
 from flowshop.arrays import Order
 from flowshop.search.goal import ExactGoal
 from flowshop.search.pace import Allowance
-from flowshop.search.walker import Cooling, Walker, iteration_seconds
+from flowshop.search.tabu import Cooling, Walker, iteration_seconds
 from flowshop.shop import Shop
 
 ITERATIONS = 40
@@ -19,7 +19,7 @@ def estimated_seconds(shop: Shop) -> float:
     return 1e-3 + ITERATIONS * iteration_seconds(*shop.durations.shape) * slowdown
 
 
-def replan(
+def improve(
     shop: Shop, order: Order, pinned: int, rng: np.random.Generator, interrupted: Callable[[], bool]
 ) -> Order | None:
     """An order no worse than `order` on the shop's nominal penalty; None if interrupted."""

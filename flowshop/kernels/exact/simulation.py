@@ -1,10 +1,10 @@
 """One order on many drawn runs, in float64."""
 
 from flowshop.arrays import Flags, Order, Times
-from flowshop.kernels.critical import mark_critical
+from flowshop.kernels.exact.critical_path import mark_critical
+from flowshop.kernels.exact.schedule import Timetable, commit, run
 from flowshop.kernels.jit import kernel
 from flowshop.kernels.lanes import LANES, excess, fetch, filled, load, maximum, plus, store, times
-from flowshop.kernels.timing import Timetable, commit, run
 from flowshop.shop import Shop
 
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from flowshop.arrays import Order
 from flowshop.kernels import tabu
-from flowshop.kernels.neighbours import Neighbours
-from flowshop.kernels.trials import Plans
-from flowshop.kernels.walk import new_walk, start_walk
+from flowshop.kernels.exact.landscape import Plans
+from flowshop.kernels.moves import new_walk, start_walk
+from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.search.pace import Allowance
 
 CALL_SECONDS = 0.004  # Short, so that deadlines and stop requests are prompt.

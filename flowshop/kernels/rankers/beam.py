@@ -18,7 +18,7 @@ from flowshop.kernels.lanes import (
     times,
     where_positive,
 )
-from flowshop.kernels.rows import Costs, Grid, Ticks, append, penalties
+from flowshop.kernels.rankers.line import Costs, Grid, Ticks, append, penalties
 
 WORD = 16
 SAMPLE = 128

@@ -3,8 +3,8 @@
 import numpy as np
 
 from flowshop.arrays import Order, Times
+from flowshop.kernels.exact.schedule import Timetable
 from flowshop.kernels.jit import inline, kernel
-from flowshop.kernels.timing import Timetable
 from flowshop.shop import Shop
 
 

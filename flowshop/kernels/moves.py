@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 from flowshop.arrays import Order
 from flowshop.kernels.jit import inline
 
+SWAP_SHARE = 0.4
+BLUR = 2  # Added to a distance at most, so that the shortest moves do not take most of the tries.
+
 STATE = np.dtype(
     [
         ("cost", "f8"),
@@ -91,3 +94,24 @@ def rearrange(order: Order, source: int, target: int, swap: bool) -> None:
 def copy_order(source: Order, target: Order) -> None:
     for position in range(len(source)):
         target[position] = source[position]
+
+
+@inline
+def draw_move(walk: Walk, source: int, trial: Order) -> Move:
+    """A random move, applied to `trial`. Short ones are likelier, as they succeed more often."""
+    last = len(walk.order) - 1
+    while True:
+        distance = int(np.exp(chance(walk) * np.log(last - walk.pinned + 1.0)) + chance(walk) * BLUR)
+        target = source + distance * (2 * between(walk, 0, 1) - 1)
+        if walk.pinned <= target <= last:
+            break
+    swap = chance(walk) < SWAP_SHARE
+    copy_order(walk.order, trial)
+    rearrange(trial, source, target, swap)
+    return Move(source, target, swap, np.inf)
+
+
+@inline
+def lowered_if_tabu(walk: Walk, move: Move, ceiling: float) -> float:
+    """A tabu move is allowed only if it sets a record."""
+    return walk.state[0].best_cost if is_tabu(walk, move.source, move.target) else ceiling

@@ -10,8 +10,8 @@ import numpy as np
 
 from flowshop.arrays import Flags, Order, Times
 from flowshop.model import Search
+from flowshop.paper.pricing import Interrupted, Pricer, criterion_of, nominal_criterion
 from flowshop.result import StopReason
-from flowshop.search.reference_pricing import Interrupted, Pricer, criterion_of, nominal_criterion
 from flowshop.search.task import Outcome, Task
 from flowshop.shop import Shop
 

@@ -7,8 +7,8 @@ import numpy as np
 from flowshop.arrays import Order
 from flowshop.kernels.jit import inline, kernel
 from flowshop.kernels.lanes import LANES, Lanes, all_above, load, maximum, plus, store
-from flowshop.kernels.rows import PLAIN, Costs, Grid, Ticks, append, append_four, penalties
-from flowshop.kernels.walk import Move, Walk, between, chance, is_tabu, rearrange
+from flowshop.kernels.moves import Move, Walk, between, chance, is_tabu, rearrange
+from flowshop.kernels.rankers.line import PLAIN, Costs, Grid, Ticks, append, append_four, penalties
 
 SWAP_SHARE = 0.3
 FAR_SHARE = 0.15  # Of windows, placed anywhere rather than around the unit.

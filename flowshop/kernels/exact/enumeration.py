@@ -1,9 +1,9 @@
 """Every order of a few units, one after another."""
 
 from flowshop.arrays import Order
+from flowshop.kernels.exact.landscape import Plans, restart
 from flowshop.kernels.jit import inline, kernel
-from flowshop.kernels.trials import Plans, restart
-from flowshop.kernels.walk import copy_order
+from flowshop.kernels.moves import copy_order
 
 
 @inline

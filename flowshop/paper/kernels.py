@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Order, Times
-from flowshop.kernels.closed_forms import erlang_tardiness, normal_tardiness
+from flowshop.kernels.exact.schedule import Timetable, fuzzy_cost, nominal_cost
 from flowshop.kernels.jit import kernel
-from flowshop.kernels.timing import Timetable, fuzzy_cost, nominal_cost
+from flowshop.paper.closed_forms import erlang_tardiness, normal_tardiness
 from flowshop.shop import Shop
 
 NOMINAL, FUZZY, MAKESPAN, NORMAL, ERLANG = range(5)

@@ -1,0 +1,1 @@
+"""The one rule for time, in float64. Every reported figure comes from here."""

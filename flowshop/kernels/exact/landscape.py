@@ -1,0 +1,43 @@
+"""Moves priced by exact timing, one at a time, where no vector kernel knows the whole problem."""
+
+from typing import NamedTuple
+
+from flowshop.arrays import Order, Times
+from flowshop.kernels.exact.schedule import Timetable, fuzzy_cost, nominal_cost
+from flowshop.kernels.jit import inline
+from flowshop.kernels.moves import Move, Walk, draw_move, lowered_if_tabu
+from flowshop.shop import Shop
+
+NOMINAL, MAKESPAN, FUZZY = range(3)
+
+
+class Plans(NamedTuple):
+    """Orders planned in full and exactly. A continuous crew needs that: a late move shifts early units."""
+
+    shop: Shop
+    table: Timetable
+    low: Times
+    high: Times
+    objective: int
+    trial: Order
+
+
+@inline
+def restart(land: Plans, order: Order) -> float:
+    if land.objective == FUZZY:
+        return fuzzy_cost(land.shop, land.low, land.high, order, land.table)
+    return nominal_cost(land.shop, order, land.table, land.objective == MAKESPAN)
+
+
+@inline
+def propose(land: Plans, walk: Walk, source: int, ceiling: float) -> Move:
+    move = draw_move(walk, source, land.trial)
+    cost = restart(land, land.trial)
+    return (
+        Move(source, move.target, move.swap, cost) if cost <= lowered_if_tabu(walk, move, ceiling) else move
+    )
+
+
+@inline
+def settle(land: Plans, move: Move) -> None:
+    """Nothing is kept from one plan to the next."""

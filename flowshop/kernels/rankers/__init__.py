@@ -1,0 +1,1 @@
+"""Vector kernels that rank moves. They may round or simplify, since exact timing has the last word."""

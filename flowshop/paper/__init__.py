@@ -1,0 +1,1 @@
+"""The published method of Bożejko, Hejducki and Wodecki. It knows one crew a stage, and working time only."""
