@@ -7,13 +7,14 @@ from collections.abc import Callable, Sequence
 
 from flowshop.calendar import Calendar
 from flowshop.findings import Finding, InvalidRequest
-from flowshop.model import Analysis, Problem, Request, Risk, Search, Stage, Uncertainty, Unit
+from flowshop.model import Analysis, Changeover, Problem, Request, Risk, Search, Stage, Uncertainty, Unit
 from flowshop.result import OnProgress, Progress, Result
 from flowshop.version import __version__
 
 __all__ = [
     "Analysis",
     "Calendar",
+    "Changeover",
     "Finding",
     "InvalidRequest",
     "Problem",

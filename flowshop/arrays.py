@@ -1,8 +1,19 @@
-"""Names for the array types that the engine passes around."""
+"""The arrays that the engine passes around."""
+
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Times = NDArray[np.float64]
 Order = NDArray[np.int64]  # Indices of listed units, first to be built first.
 Flags = NDArray[np.bool_]
+Records = NDArray[Any]  # Of a structured type, whose fields kernels read as attributes.
+
+
+def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
+    """Zeros that begin on a cache line, so that no vector straddles two."""
+    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    raw = np.zeros(size + 64, np.uint8)
+    skip = -raw.ctypes.data % 64
+    return raw[skip : skip + size].view(dtype).reshape(shape)

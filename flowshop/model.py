@@ -24,11 +24,31 @@ DEVIATION_MODELS = ("normal", "lognormal")
 
 
 @dataclass(frozen=True)
+class Changeover:
+    """The time that a crew needs between two units, by their families.
+
+    `times[from][to]` and `initial[to]`, before a crew's first unit, follow the order of `families`.
+    Any other two families take `default` if they differ, and no time if they are the same.
+    """
+
+    default: float = 0.0
+    families: tuple[str, ...] = ()
+    times: tuple[tuple[float, ...], ...] | None = None
+    initial: tuple[float, ...] | None = None
+
+    @property
+    def takes_time(self) -> bool:
+        return bool(self.default or any(self.initial or ()) or any(map(any, self.times or ())))
+
+
+@dataclass(frozen=True)
 class Stage:
     id: str
     available_from: float = 0.0
     lag_after: float = 0.0
     continuous: bool = False
+    crews: int = 1
+    changeover: Changeover | None = None
 
 
 @dataclass(frozen=True)
@@ -43,6 +63,11 @@ class Unit:
     optimistic: tuple[float, ...] | None = None
     pessimistic: tuple[float, ...] | None = None
     std_devs: tuple[float, ...] | None = None
+    family: str | None = None  # Default: its id.
+
+    @property
+    def family_name(self) -> str:
+        return self.id if self.family is None else self.family
 
 
 @dataclass(frozen=True)
@@ -53,6 +78,16 @@ class Problem:
     units: tuple[Unit, ...]
     no_wait: bool = False
     calendar: Calendar | None = None
+    passing: bool | None = None  # Default: whether any stage has several crews.
+
+    @property
+    def allows_passing(self) -> bool:
+        return any(stage.crews != 1 for stage in self.stages) if self.passing is None else self.passing
+
+    @property
+    def names_crews(self) -> bool:
+        """Whether a result says which crew does each operation, and after what changeover."""
+        return self.allows_passing or any(stage.crews != 1 or stage.changeover for stage in self.stages)
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from flowshop.arrays import Order, Times
-from flowshop.kernels.exact.schedule import new_timetable
 from flowshop.kernels.exact.simulation import simulate
+from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.model import Objective
 from flowshop.shop import Shop
 

@@ -32,6 +32,18 @@ class Operation(NamedTuple):
     criticality: float
 
 
+class CrewOperation(NamedTuple):
+    """In place of `Operation` if the request uses crews, passing or changeovers. Callers unpack that one."""
+
+    stage: str
+    start: float  # Of the work itself, after the changeover.
+    finish: float
+    critical: bool
+    criticality: float
+    crew: int  # From 1.
+    changeover: float
+
+
 @dataclass(frozen=True)
 class UnitResult:
     id: str
@@ -45,7 +57,7 @@ class UnitResult:
     finish_p80: float
     finish_p95: float
     fuzzy_finish: tuple[float, float, float] | None
-    operations: tuple[Operation, ...]
+    operations: tuple[Operation, ...] | tuple[CrewOperation, ...]
 
 
 @dataclass(frozen=True)

@@ -94,7 +94,10 @@ class Sampler:
             case "erlang":
                 return rng.standard_gamma(self._rate * nominal, shape) / self._rate
             case "normal":
-                return np.maximum(nominal + self._deviation * _normal(rng, shape, stratified), 0.0)
+                drawn = _normal(rng, shape, stratified)
+                drawn *= self._deviation
+                drawn += nominal
+                return np.maximum(drawn, 0.0, out=drawn)
             case "lognormal":
                 variance = np.log1p(_ratio(self._deviation, nominal) ** 2)
                 return nominal * np.exp(np.sqrt(variance) * _normal(rng, shape, stratified) - variance / 2)

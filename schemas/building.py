@@ -100,6 +100,7 @@ def _unit(unit: Fields, calendar: Calendar | None) -> Unit:
         due=None if due is None else float(due),
         weight=float(unit.get("weight", 1)),
         release=_earliest(unit, "release", calendar),
+        family=unit.get("family"),
         **{field: _row(unit[field]) for field in SPREADS if field in unit},
     )
 

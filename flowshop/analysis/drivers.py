@@ -1,10 +1,12 @@
 """What each stage's uncertainty and each risk costs: the same runs again, with that one cause removed."""
 
+import math
+
 import numpy as np
 
-from flowshop.arrays import Order, Times
-from flowshop.kernels.exact.schedule import new_timetable
-from flowshop.kernels.exact.simulation import add_penalties_with_calm_stages
+from flowshop.arrays import Order, Times, aligned
+from flowshop.kernels.exact.calm_stages import ORDINARY, add_penalties_with_calm_stages
+from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.kernels.lanes import LANES
 from flowshop.objectives import finishes_in, tardiness, total_penalties
 from flowshop.shop import Shop
@@ -13,12 +15,10 @@ from flowshop.uncertainty import Draw, Sampler
 
 def stage_savings(shop: Shop, runs: Times, order: Order) -> Times:
     """[stage], summed over the runs."""
-    stages, table, savings = len(shop.lag), new_timetable(shop), []
-    for first in range(0, stages, LANES - 1):
-        pair, front, sums = np.zeros((2, stages)), np.zeros((stages, LANES)), np.zeros(LANES)
-        add_penalties_with_calm_stages(shop, runs, order, table, first, pair, front, sums)
-        savings.append(sums[-1] - sums[:-1])
-    return np.concatenate(savings)[:stages]
+    stages, ready = len(shop.lag), aligned((len(order), LANES), float)
+    sums = np.zeros((math.ceil(stages / ORDINARY), LANES))
+    add_penalties_with_calm_stages(shop, runs, order, new_timetable(shop), np.empty(len(order)), ready, sums)
+    return (sums[:, ORDINARY:] - sums[:, :ORDINARY]).ravel()[:stages]
 
 
 def risk_savings(shop: Shop, sampler: Sampler, draw: Draw, order: Order, totals: Times) -> Times:

@@ -2,6 +2,7 @@
 
 import math
 from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -10,8 +11,17 @@ from flowshop.analysis.simulation import Simulation, Tally
 from flowshop.analysis.stability import Stability
 from flowshop.model import Request
 from flowshop.objectives import SAMPLED, sampled_value, tail_mean, tardiness
-from flowshop.result import Driver, Makespan, Operation, Penalty, Robustness, StageResult, UnitResult
-from flowshop.shop import Shop
+from flowshop.result import (
+    CrewOperation,
+    Driver,
+    Makespan,
+    Operation,
+    Penalty,
+    Robustness,
+    StageResult,
+    UnitResult,
+)
+from flowshop.shop import NOBODY, Shop
 
 PERCENTILES = (50, 80, 95)
 
@@ -58,16 +68,19 @@ def unit_results(request: Request, shop: Shop, plan: Plan, simulation: Simulatio
     late = tardiness(shop, plan.finish)
     by_unit = np.sort(np.concatenate([batch.T for batch in simulation.finishes], axis=1))
     percentiles = _percentiles_of_sorted(by_unit) + origin
-    columns = (
-        plan.start + origin,
-        plan.start + shop.durations + origin,
+    notes, kind = plan.operations, CrewOperation if request.problem.names_crews else Operation
+    columns = [
+        notes["start"] + origin,
+        notes["finish"] + origin,
         plan.critical,
         simulation.critical_runs / runs,
-    )
+    ]
+    if kind is CrewOperation:
+        columns += [notes["crew"] + 1, notes["changeover"]]
 
     def describe(unit: int) -> UnitResult:
         rows = zip(stage_ids, *(column[unit].tolist() for column in columns), strict=True)
-        operations = tuple(map(Operation._make, compress(rows, shop.durations[unit].tolist())))
+        operations: Any = tuple(map(kind._make, compress(rows, shop.durations[unit].tolist())))
         finish, weight = float(plan.finish[unit] + origin), shop.weight[unit]
         p50, p80, p95 = percentiles[unit].tolist()
         return UnitResult(
@@ -100,16 +113,15 @@ def _percentiles_of_sorted(rows: np.ndarray) -> np.ndarray:
 def stage_results(request: Request, shop: Shop, plan: Plan) -> tuple[StageResult, ...]:
     results = []
     for index, stage in enumerate(request.problem.stages):
-        units = plan.order[shop.durations[plan.order, index] > 0]
-        starts = plan.start[units, index]
-        ends = starts + shop.durations[units, index]
-        if not len(units):
+        notes = plan.operations[:, index]
+        work = notes[plan.order[shop.durations[plan.order, index] > 0]]
+        if not len(work):
             results.append(StageResult(stage.id, None, None, 0.0))
             continue
-        idle = 0.0 if stage.continuous else float((starts[1:] - ends[:-1]).sum())
-        results.append(
-            StageResult(stage.id, float(starts[0] + shop.origin), float(ends[-1] + shop.origin), idle)
-        )
+        following = work[work["previous"] != NOBODY]
+        idle = 0.0 if stage.continuous else float((following["start"] - following["crew_ready"]).sum())
+        start, finish = work["start"].min() + shop.origin, work["finish"].max() + shop.origin
+        results.append(StageResult(stage.id, float(start), float(finish), idle))
     return tuple(results)
 
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flowshop.arrays import Flags, Order, Times
+from flowshop.arrays import Flags, Order, Records, Times
 from flowshop.kernels.exact.critical_path import mark_critical
-from flowshop.kernels.exact.schedule import fuzzy_cost, new_timetable, nominal_cost
+from flowshop.kernels.exact.schedule import NOTED, fuzzy_cost, nominal_cost, plan
+from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.model import Request
-from flowshop.objectives import finishes_in
 from flowshop.shop import Shop
 from flowshop.uncertainty import corners
 
@@ -18,7 +18,7 @@ class Plan:
     """Times count from the shop's origin; units are in listed order."""
 
     order: Order
-    start: Times  # [unit, stage]
+    operations: Records  # [unit, stage]: the notes of exact timing; zeros where there is no work.
     finish: Times  # [unit]
     critical: Flags  # [unit, stage]
     penalty: float
@@ -32,7 +32,9 @@ def make_plan(request: Request, shop: Shop, order: Order) -> Plan:
     if request.uncertainty.model == "fuzzy":
         low, high = corners(request, shop.durations)
         fuzzy_penalty = fuzzy_cost(shop, low, high, order, table)
-        fuzzy_finish = finishes_in(shop, np.stack([low, shop.durations, high]), order)
+        fuzzy_finish = table.corners
     penalty = nominal_cost(shop, order, table, False)
-    mark_critical(shop, shop.durations, order, table, True, marks)
-    return Plan(order, table.start, table.finish, marks > 0, penalty, fuzzy_penalty, fuzzy_finish)
+    table.notes.fill(0)
+    plan(shop, order, table, NOTED)
+    mark_critical(shop, order, table, True, marks)
+    return Plan(order, table.notes.T, table.ready, marks > 0, penalty, fuzzy_penalty, fuzzy_finish)

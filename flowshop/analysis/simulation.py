@@ -11,12 +11,12 @@ import numpy as np
 
 from flowshop.analysis.drivers import risk_savings, stage_savings
 from flowshop.arrays import Order, Times
-from flowshop.kernels.exact.schedule import new_timetable
 from flowshop.kernels.exact.simulation import simulate_with_paths
+from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.monitor import Monitor
 from flowshop.objectives import finishes_in, tardiness, total_penalties
 from flowshop.randomness import Stream, generator
-from flowshop.shop import Shop
+from flowshop.shop import Shop, has_commitments
 from flowshop.team import Team
 from flowshop.uncertainty import Sampler
 
@@ -91,6 +91,7 @@ class Simulator:
     def __init__(self, shop: Shop, sampler: Sampler, seed: int | None) -> None:
         self._shop, self._sampler, self._seed = shop, sampler, seed
         self._listed = np.arange(len(shop.due))
+        self._planned: dict[bytes, Times] = {}
         self._batch_runs = max(1, min(BATCH_DURATIONS // shop.durations.size, 4096))
 
     def seconds_for(self, runs: int) -> float:
@@ -130,7 +131,9 @@ class Simulator:
     def _batch(self, order: Order, index: int, runs: int) -> Simulation:
         shop, sampler = self._shop, self._sampler
         draw = sampler.draw(generator(self._seed, Stream.REPORTED_RUNS, index), runs)
-        as_planned = (draw.durations == shop.durations).all(axis=(1, 2))
+        as_planned = np.zeros(runs, bool)
+        if has_commitments(shop):  # Otherwise a run's path is found as the plan's is.
+            as_planned = (draw.durations == shop.durations).all(axis=(1, 2))
         finishes, critical_runs = np.empty((runs, len(order))), np.zeros(shop.durations.shape)
         simulate_with_paths(
             shop, draw.durations, as_planned, order, new_timetable(shop), finishes, critical_runs
@@ -146,4 +149,7 @@ class Simulator:
         return Simulation(runs, chosen, listed, [finishes], critical_runs, savings)
 
     def _planned_lateness(self, order: Order) -> Times:
-        return tardiness(self._shop, finishes_in(self._shop, self._shop.durations[None], order))[0]
+        shop, key = self._shop, order.tobytes()
+        if key not in self._planned:
+            self._planned[key] = tardiness(shop, finishes_in(shop, shop.durations[None], order))[0]
+        return self._planned[key]

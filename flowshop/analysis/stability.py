@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Order, Times
-from flowshop.kernels.exact.schedule import new_timetable, nominal_cost
+from flowshop.kernels.exact.schedule import nominal_cost
+from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.model import Disturbance, Request
 from flowshop.monitor import Monitor
 from flowshop.paper import search as reference

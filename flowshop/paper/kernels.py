@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Order, Times
-from flowshop.kernels.exact.schedule import Timetable, fuzzy_cost, nominal_cost
+from flowshop.kernels.exact.schedule import fuzzy_cost, nominal_cost
+from flowshop.kernels.exact.timetable import Timetable
 from flowshop.kernels.jit import kernel
 from flowshop.paper.closed_forms import erlang_tardiness, normal_tardiness
 from flowshop.shop import Shop
@@ -206,6 +207,6 @@ def adopt(shop: Shop, by: Criterion, work: Workspace, table: Timetable, order: O
     cost = _time_whole(shop, by, table, order)
     for position in range(len(order)):
         unit = order[position]
-        late = (table.ready[unit] if by.form == FUZZY else table.finish[unit]) - shop.due[unit]
+        late = table.ready[unit] - shop.due[unit]
         work.current.tardiness[position] = late if late > shop.tolerance[unit] else 0.0
     return cost

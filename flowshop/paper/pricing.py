@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.arrays import Flags, Order, Times
-from flowshop.kernels.exact.schedule import new_timetable
+from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.model import Request
 from flowshop.paper import kernels
 from flowshop.paper.kernels import ERLANG, FUZZY, MAKESPAN, NOMINAL, NORMAL, Criterion, Trail, Workspace

@@ -4,11 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from flowshop.arrays import Order
+from flowshop.arrays import Order, aligned
 from flowshop.kernels.lanes import LANES
 from flowshop.kernels.rankers.beam import CHILD, WORD, Beam, descend
 from flowshop.kernels.rankers.neighbours import Neighbours
-from flowshop.search.landscapes import aligned
 from flowshop.search.prices import Guide, estimate_prices
 
 MOST_NODES = 24_000_000  # Over all levels and threads, at 6 bytes each.

@@ -11,7 +11,8 @@ import numpy as np
 
 from flowshop.arrays import Order, Times
 from flowshop.kernels.exact import landscape as exact
-from flowshop.kernels.exact.schedule import fuzzy_cost, new_timetable, nominal_cost
+from flowshop.kernels.exact.schedule import fuzzy_cost, nominal_cost
+from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.kernels.lanes import LANES
 from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.kernels.tabu import Landscape

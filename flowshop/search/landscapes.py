@@ -1,17 +1,18 @@
 """Laying a shop out for the vector kernels, in 16-bit ticks wherever its range allows."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from flowshop.arrays import Order, Times
-from flowshop.kernels.exact.schedule import commit, new_timetable, run
+from flowshop.arrays import Order, Times, aligned
+from flowshop.kernels.exact.schedule import QUIET, plan, run
+from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.kernels.lanes import LANES
 from flowshop.kernels.rankers import line
 from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.kernels.rankers.scenarios import Scenarios
-from flowshop.shop import Shop
+from flowshop.shop import Shop, has_commitments
 
 LAST_TICK = 2**16 - 1
 HEADROOM = 2.0  # Room for orders that take this many times as long as the one measured.
@@ -45,12 +46,13 @@ WIDE = Scale(1.0, narrow=False, exact=True)
 def choose_scale(shop: Shop, order: Order, longest: Times | None = None) -> Scale:
     """The finest 16-bit scale that holds the schedule, also with the `longest` durations; else float64."""
     table = new_timetable(shop)
-    commit(shop, order, table)
-    run(shop, shop.durations if longest is None else longest, order, table)
+    plan(shop, order, table, QUIET)
+    if longest is not None:
+        run(shop, longest, order, table, QUIET)
     work = shop.durations[shop.durations > 0]
-    if not work.size or table.finish.max() < 1e-100:
+    if not work.size or table.ready.max() < 1e-100:
         return WIDE
-    finest = LAST_TICK / (HEADROOM * table.finish.max())
+    finest = LAST_TICK / (HEADROOM * table.ready.max())
     if longest is None:
         safe = LAST_TICK / _latest_finish(shop)
         finest = max(finest, safe)
@@ -74,14 +76,6 @@ def _latest_finish(shop: Shop) -> float:
 
 def _all_whole(numbers: Times) -> bool:
     return bool((abs(numbers - np.rint(numbers)) < 1e-9).all())
-
-
-def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
-    """Zeros that begin on a cache line, so that no vector straddles two."""
-    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
-    raw = np.zeros(size + 64, np.uint8)
-    skip = -raw.ctypes.data % 64
-    return raw[skip : skip + size].view(dtype).reshape(shape)
 
 
 def _grid(shop: Shop, scale: Scale, no_wait: bool) -> line.Grid:
@@ -144,7 +138,7 @@ def build_scenarios(shop: Shop, scale: Scale, blocks: line.Ticks, tau: float, ta
         penalties=aligned((2, count, units, LANES), scale.cost_type),
         totals=aligned((2, count, LANES), scale.cost_type),
         trial=np.arange(units),
-        committed=bool(shop.no_wait or shop.continuous.any()),
+        committed=has_commitments(shop),
         shop=shop,
         table=new_timetable(shop),
         ticks_per_time=scale.ticks_per_time,

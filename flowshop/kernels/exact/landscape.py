@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from flowshop.arrays import Order, Times
-from flowshop.kernels.exact.schedule import Timetable, fuzzy_cost, nominal_cost
+from flowshop.kernels.exact.schedule import fuzzy_cost, nominal_cost
+from flowshop.kernels.exact.timetable import Timetable
 from flowshop.kernels.jit import inline
 from flowshop.kernels.moves import Move, Walk, draw_move, lowered_if_tabu
 from flowshop.shop import Shop

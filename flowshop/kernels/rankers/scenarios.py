@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowshop.arrays import Order
-from flowshop.kernels.exact.schedule import Timetable, commit
+from flowshop.kernels.exact.schedule import QUIET, plan
+from flowshop.kernels.exact.timetable import Timetable
 from flowshop.kernels.jit import inline, subroutine
 from flowshop.kernels.lanes import LANES, Lanes, excess, filled, load, minus, plus, store, times, total
 from flowshop.kernels.moves import Move, Walk, copy_order, draw_move, lowered_if_tabu
@@ -41,7 +42,7 @@ class Scenarios(NamedTuple):
 
 @subroutine
 def _take_commitments(land: Scenarios, order: Order) -> None:
-    commit(land.shop, order, land.table)
+    plan(land.shop, order, land.table, QUIET)
     for unit in order:
         land.grid.release[unit] = min(max(land.table.begin[unit] * land.ticks_per_time, 0.0), land.last_tick)
     for stage in range(len(land.front)):

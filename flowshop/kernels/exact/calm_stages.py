@@ -1,0 +1,77 @@
+"""Each run again with one stage at its nominal durations, for 31 stages side by side.
+
+Up to its calm stage such a run is the ordinary one, which the last lane holds, and from there on
+`time_stage` takes it along. Only a plain stage, which knows no feature, does all lanes in one go:
+one by one, they would make the simulation of 20 plain stages half as long again.
+"""
+
+import numpy as np
+
+from flowshop.arrays import Order, Times
+from flowshop.kernels.exact.schedule import QUIET, plan
+from flowshop.kernels.exact.stage import time_stage
+from flowshop.kernels.exact.timetable import Timetable
+from flowshop.kernels.jit import inline, kernel
+from flowshop.kernels.lanes import LANES, excess, fetch, load, maximum, plus, store, times, where_positive
+from flowshop.shop import Shop
+
+ORDINARY = LANES - 1
+ONE_LANE = np.diag([1.0] * ORDINARY + [0.0])
+
+
+@inline
+def _time_plain_stage(
+    shop: Shop, stage: int, drawn: Times, order: Order, table: Timetable, calm: int, ready: Times
+) -> None:
+    free, lag = fetch(table.arrival, stage, 0), fetch(shop.lag, stage, 0)
+    is_calm = load(ONE_LANE, (min(calm, ORDINARY),))
+    for unit in order:
+        if shop.durations[unit, stage] > 0:
+            duration = where_positive(is_calm, fetch(shop.durations, unit, stage), fetch(drawn, unit, stage))
+            free = plus(maximum(load(ready, (unit,)), free), duration)
+            store(ready, (unit,), plus(free, lag) if stage < shop.last_stage[unit] else free)
+
+
+@inline
+def _time_each_lane(
+    shop: Shop, stage: int, drawn: Times, order: Order, table: Timetable, calm: int, ready: Times
+) -> None:
+    parted = min(calm + 1, ORDINARY)  # The lanes from here on still hold the ordinary run.
+    for lane in range(parted + 1):
+        for unit in order:
+            table.ready[unit] = ready[unit, lane]
+        time_stage(shop, stage, shop.durations if lane == calm < parted else drawn, order, table, QUIET)
+        for unit in order:
+            for same in range(lane, lane + 1 if lane < parted else LANES):
+                ready[unit, same] = table.ready[unit]
+
+
+@kernel
+def add_penalties_with_calm_stages(
+    shop: Shop, runs: Times, order: Order, table: Timetable, ordinary: Times, ready: Times, sums: Times
+) -> None:
+    """Add to `sums[group, lane]` the penalty of each run in which stage 31 × group + lane is calm.
+
+    `ordinary` [unit] and `ready` [unit, lane] are working space.
+    """
+    plan(shop, order, table, QUIET)
+    stages = len(shop.lag)
+    for drawn in runs:
+        for unit in order:
+            ordinary[unit] = table.begin[unit]
+        for first in range(0, stages, ORDINARY):
+            for unit in order:
+                store(ready, (unit,), fetch(ordinary, unit, 0))
+            for stage in range(first, stages):
+                if shop.rules[stage].plain:
+                    _time_plain_stage(shop, stage, drawn, order, table, stage - first, ready)
+                else:
+                    _time_each_lane(shop, stage, drawn, order, table, stage - first, ready)
+                if stage + 1 == first + ORDINARY:
+                    for unit in order:
+                        ordinary[unit] = ready[unit, ORDINARY]
+            penalty = load(sums, (first // ORDINARY,))
+            for unit in order:
+                late = excess(load(ready, (unit,)), fetch(shop.due, unit, 0))
+                penalty = plus(penalty, times(fetch(shop.weight, unit, 0), late))
+            store(sums, (first // ORDINARY,), penalty)

@@ -1,0 +1,52 @@
+"""The starts that a nominal plan fixes in advance: a no-wait unit's beginning, a continuous crew's arrival.
+
+A simulated run keeps them whatever it draws, which is why no run knows the future.
+"""
+
+from flowshop.arrays import Order
+from flowshop.kernels.exact.dispatch import choose_crew, first_free, later, line_up, occupy, open_stage
+from flowshop.kernels.exact.timetable import Timetable
+from flowshop.kernels.jit import inline
+from flowshop.shop import Shop
+
+
+@inline
+def commit_units(shop: Shop, order: Order, table: Timetable) -> None:
+    """Begin each unit just late enough that it never waits for a crew."""
+    durations, lag = shop.durations, shop.lag
+    for stage in range(len(lag)):
+        open_stage(shop, stage, table)
+    for unit in order:
+        begin, offset = shop.release[unit], 0.0
+        for stage in range(len(lag)):
+            if durations[unit, stage] > 0:
+                number, changeover = 0, 0.0
+                if not shop.rules[stage].plain:
+                    number, changeover = choose_crew(shop, stage, table, unit, first_free(shop, stage, table))
+                table.notes[stage, unit].crew = number
+                begin = later(begin, table.crews[stage, number].free + changeover - offset)
+                offset += durations[unit, stage] + lag[stage]
+        table.begin[unit] = begin
+        for stage in range(len(lag)):
+            if durations[unit, stage] > 0:
+                begin += durations[unit, stage]
+                occupy(shop, stage, table, table.notes[stage, unit].crew, unit, begin)
+                begin += lag[stage]
+
+
+@inline
+def commit_crew(shop: Shop, stage: int, order: Order, table: Timetable) -> None:
+    """Bring a continuous crew just late enough that it never waits for a unit."""
+    queue, count = table.queue, line_up(shop, stage, order, table)
+    if shop.rules[stage].passing:
+        # Whichever ready unit the crew takes, it runs out of work at the same times: sort by readiness.
+        for turn in range(1, count):
+            unit, ready, place = queue[turn].unit, queue[turn].ready, turn
+            while place and queue[place - 1].ready > ready:
+                queue[place], place = queue[place - 1], place - 1
+            queue[place].unit, queue[place].ready = unit, ready
+    arrival, worked = shop.available[stage], 0.0
+    for turn in range(count):
+        arrival = later(arrival, queue[turn].ready - worked)
+        worked += shop.durations[queue[turn].unit, stage]
+    table.arrival[stage] = arrival

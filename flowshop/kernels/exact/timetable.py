@@ -1,0 +1,48 @@
+"""The arrays in which one order is timed."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.arrays import Records, Times
+from flowshop.shop import Shop
+
+# What became of an operation, and why: whichever of `unit_ready` and `crew_ready` is later held it up.
+NOTE = np.dtype(
+    [
+        ("unit_ready", "f8"),
+        ("crew_ready", "f8"),
+        ("start", "f8"),
+        ("finish", "f8"),
+        ("changeover", "f8"),
+        ("previous", "i4"),  # The crew's unit before this one.
+        ("crew", "i4"),
+    ]
+)
+CREW = np.dtype([("free", "f8"), ("unit", "i4"), ("family", "i4")])
+WAITING = np.dtype([("unit", "i8"), ("ready", "f8"), ("others_ready", "f8")])  # None behind it is sooner.
+
+
+class Timetable(NamedTuple):
+    """For one order, which may hold only some of the units."""
+
+    begin: Times  # [unit]: the earliest start committed to.
+    arrival: Times  # [stage]: likewise.
+    ready: Times  # [unit]: when it can go on; once all stages are timed, its finish.
+    notes: Records  # [stage, unit]: NOTE; set only where there is work.
+    crews: Records  # [stage, crew]: CREW.
+    queue: Records  # WAITING, for the stage at hand.
+    corners: Times  # [shortest, nominal or longest, unit]: fuzzy finishes.
+
+
+def new_timetable(shop: Shop) -> Timetable:
+    units, stages = shop.durations.shape
+    return Timetable(
+        begin=shop.release.copy(),
+        arrival=shop.available.copy(),
+        ready=np.empty(units),
+        notes=np.empty((stages, units), NOTE),
+        crews=np.empty((stages, shop.rules["crews"].max()), CREW),
+        queue=np.empty(units, WAITING),
+        corners=np.empty((3, units)),
+    )
