@@ -17,8 +17,9 @@ def load(data: Path, name: str) -> list[dict]:
 def to_problem(instance: dict) -> Problem:
     """Ids are positions, "0", "1" and so on, as in the instances' own orders."""
     rows = zip(instance["durations"], instance["due"], instance["weights"], strict=True)
+    crews = instance.get("crews", [1] * len(instance["durations"][0]))
     return Problem(
-        stages=tuple(Stage(str(stage)) for stage in range(len(instance["durations"][0]))),
+        stages=tuple(Stage(str(stage), crews=count) for stage, count in enumerate(crews)),
         units=tuple(
             Unit(str(unit), tuple(map(float, durations)), due=float(due), weight=float(weight))
             for unit, (durations, due, weight) in enumerate(rows)

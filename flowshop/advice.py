@@ -1,11 +1,12 @@
 """Warnings about a request that can be solved, but perhaps does not say what the planner meant."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.checks import quoted
+from flowshop.checks import quoted, suggestion
 from flowshop.checks.problem import SPREADS
 from flowshop.checks.uncertainty import reach
 from flowshop.findings import Finding
@@ -27,6 +28,7 @@ def find_warnings(request: Request) -> list[Finding]:
         *_start_date(problem),
         *_due_dates(request, durations),
         *_missing_work(problem, durations),
+        *_families(problem, durations),
         *_spreads(request, durations),
         *_risks(request, durations),
         *_settings(request),
@@ -104,6 +106,29 @@ def _missing_work(problem: Problem, durations: NDArray[np.float64]) -> Warnings:
     for index in np.flatnonzero(~durations.any(axis=0)):
         message = f"Stage {quoted(problem.stages[index].id)} has no work on any unit."
         yield Finding("stage_without_work", f"/problem/stages/{index}", message)
+
+
+def _families(problem: Problem, durations: NDArray[np.float64]) -> Warnings:
+    names = [unit.family_name for unit in problem.units]
+    present = dict.fromkeys(names)
+    for index, stage in enumerate(problem.stages):
+        if (changeover := stage.changeover) is None:
+            continue
+        path, name = f"/problem/stages/{index}/changeover", f"Stage {quoted(stage.id)}"
+        listed = set(changeover.families)
+        unlisted = list(dict.fromkeys(f for f in compress(names, durations[:, index]) if f not in listed))
+        for position, family in enumerate(changeover.families):
+            if family not in present:
+                hint = suggestion(family, unlisted) if position < _SHOWN_PER_KIND else ""
+                message = f"{name} has changeovers for the family {quoted(family)}, which no unit has.{hint}"
+                yield Finding("unused_family", f"{path}/families/{position}", message)
+        if changeover.times and unlisted and not changeover.default:
+            others = f" and {len(unlisted) - 1} more" if len(unlisted) > 1 else ""
+            message = (
+                f"{name} does not list the family {quoted(unlisted[0])}{others} and has no default,"
+                " so changing over to or from it takes no time."
+            )
+            yield Finding("unlisted_family", f"{path}/families", message)
 
 
 def _spreads(request: Request, durations: NDArray[np.float64]) -> Warnings:

@@ -11,6 +11,7 @@ class Stream(IntEnum):
     JUDGING_RUNS = 2
     REPORTED_RUNS = 3
     DISTURBANCE = 4
+    LINE_WALK = 5
 
 
 def generator(seed: int | None, stream: Stream, index: int = 0) -> np.random.Generator:

@@ -51,6 +51,20 @@ def has_commitments(shop: Shop) -> bool:
     return bool(shop.no_wait or shop.continuous.any())
 
 
+def timing_effort(shop: Shop) -> int:
+    """The work of timing one order exactly, in plain operations. Choosing unit and crew takes far longer."""
+    return len(shop.due) * int(np.where(shop.rules["plain"], 1, 12).sum())
+
+
+def as_line(shop: Shop) -> Shop:
+    """A rough likeness with one crew a stage, which works as fast as all of them and never changes over."""
+    rules, pooled = np.zeros_like(shop.rules), shop.durations / shop.rules["crews"]
+    rules["crews"], rules["plain"], rules["named"] = 1, True, -1
+    due = shop.due - (shop.durations - pooled).sum(axis=1)
+    plain = np.zeros_like(shop.continuous)
+    return shop._replace(durations=pooled, due=due, continuous=plain, rules=rules, changeovers=np.zeros(0))
+
+
 def build_shop(problem: Problem) -> Shop:
     units, stages = problem.units, problem.stages
     release = np.array([unit.release for unit in units], float)

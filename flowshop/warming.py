@@ -15,11 +15,15 @@ _SEARCH = Search(max_iterations=60, seed=0, threads=1)
 
 
 def _request(
-    model: Uncertainty, spread: float = 1.0, continuous: bool = False, search: Search = _SEARCH
+    model: Uncertainty,
+    spread: float = 1.0,
+    continuous: bool = False,
+    search: Search = _SEARCH,
+    crews: int = 1,
 ) -> Request:
     """Too many units to enumerate. A wide `spread` of durations needs the float64 kernels."""
     units = tuple(Unit(str(index), (2.0 + index, spread**index), due=1) for index in range(13))
-    problem = Problem((Stage("a"), Stage("b", continuous=continuous)), units)
+    problem = Problem((Stage("a", crews=crews), Stage("b", continuous=continuous)), units)
     return Request(problem, model, search=search, analysis=Analysis(scenarios=2, stability_samples=0))
 
 
@@ -32,6 +36,8 @@ FIRST_HALF = (
 SECOND_HALF = (
     _request(Uncertainty("normal"), search=replace(_SEARCH, algorithm="reference")),
     _request(Uncertainty("normal"), spread=9.0),
+    _request(Uncertainty(), crews=2),
+    _request(Uncertainty(), spread=9.0, crews=2),
 )
 
 

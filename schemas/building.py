@@ -9,7 +9,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from flowshop import Analysis, Calendar, Finding, Problem, Request, Risk, Search, Stage, Uncertainty, Unit
+from flowshop import (
+    Analysis,
+    Calendar,
+    Changeover,
+    Finding,
+    Problem,
+    Request,
+    Risk,
+    Search,
+    Stage,
+    Uncertainty,
+    Unit,
+)
 from flowshop.checks import item_name
 from flowshop.checks.calendar import calendar_faults
 from flowshop.checks.problem import SPREADS
@@ -42,6 +54,7 @@ def build_request(document: Fields) -> Request:
             units=tuple(_unit(unit or {}, usable) for unit in problem.get("units", ())),
             no_wait=problem.get("no_wait", False),
             calendar=calendar,
+            passing=problem.get("passing"),
         ),
         uncertainty=Uncertainty(**document.get("uncertainty", {"model": ""})),
         risks=tuple(_risk(risk or {}) for risk in document.get("risks", ())),
@@ -87,6 +100,17 @@ def _stage(stage: Fields, calendar: Calendar | None) -> Stage:
         available_from=_earliest(stage, "available_from", calendar),
         lag_after=float(stage.get("lag_after", 0)),
         continuous=stage.get("continuous", False),
+        crews=stage.get("crews", 1),
+        changeover=_changeover(stage["changeover"]) if "changeover" in stage else None,
+    )
+
+
+def _changeover(changeover: Fields) -> Changeover:
+    return Changeover(
+        default=float(changeover.get("default", 0)),
+        families=tuple(changeover.get("families", ())),
+        times=tuple(_row(row or ()) for row in changeover["times"]) if "times" in changeover else None,
+        initial=_row(changeover["initial"]) if "initial" in changeover else None,
     )
 
 

@@ -81,7 +81,11 @@ def read_number(value: object, largest: float) -> float:
 
 
 class Described(fields.Field[Any]):
-    """Takes the description first and OpenAPI keywords as arguments; optional scalars are nullable."""
+    """Takes the description first and OpenAPI keywords as arguments; optional scalars are nullable.
+
+    `default` is filled in. `implied` is a default that is left out instead, even where it was sent:
+    a client from before the field existed would fail on it in an answer.
+    """
 
     keywords: dict[str, Any] = {}  # noqa: RUF012
     nullable = True
@@ -89,6 +93,9 @@ class Described(fields.Field[Any]):
     def __init__(self, description: str = "", *, required: bool = False, default: Any = None, **spec: Any):
         # The items of a list have no description, and are never null.
         nullable = spec.pop("nullable", self.nullable and not required and bool(description))
+        self.implied = spec.pop("implied", None)
+        if self.implied is not None:
+            spec["default"] = self.implied
         metadata = self.keywords | spec | ({"description": description} if description else {})
         defaults = {} if default is None else {"load_default": default}
         super().__init__(required=required, allow_none=nullable, metadata=metadata, **defaults)
@@ -211,10 +218,10 @@ class Items(fields.List[Any]):
 
 
 class Row(Items):
-    """One number per stage. A row of plain numbers is checked as a whole, since marshmallow is slow."""
+    """One number per stage or family. Plain numbers are checked as a whole, since marshmallow is slow."""
 
-    def __init__(self, description: str, **options: Any):
-        super().__init__(Number(minimum=0), description, limit="stages", **options)
+    def __init__(self, description: str, *, limit: str = "stages", **options: Any):
+        super().__init__(Number(minimum=0), description, limit=limit, **options)
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Any]:
         self._check_size(value)
@@ -223,8 +230,8 @@ class Row(Items):
         plain = set(map(type, value)) <= {int, float} and len(value) > 0
         if plain and -largest <= min(value) and max(value) <= largest and _has_no_nan(value):
             return list(value)
-        if len(value) > limits.stages:
-            raise refusal("over_limit", f"has {len(value):,} entries; the limit is {limits.stages:,}.")
+        if len(value) > (most := super()._most_items(limits)):
+            raise refusal("over_limit", f"has {len(value):,} entries; the limit is {most:,}.")
         with suppress(ValidationError):
             return [read_number(number, largest) for number in value]
         return super()._deserialize(value)  # Slow, but it finds every fault.

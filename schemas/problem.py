@@ -3,15 +3,30 @@
 from marshmallow import fields
 
 from flowshop.calendar import WEEKDAYS
-from schemas.fields import Choice, Day, Flag, Items, Number, Row, Text
+from flowshop.checks.values import BOUNDS
+from schemas.fields import Choice, Day, Flag, Items, Number, Row, Text, Whole, bounded
 from schemas.strict import StrictSchema
 
 MOST_HOLIDAYS = 10_000
 DEFAULT_WORKING_DAYS = WEEKDAYS[:5]
 
 
+class ChangeoverSchema(StrictSchema):
+    """The time that a crew needs between two units, by their families. It is not random."""
+
+    default = Number("Between two different families that `times` does not cover.", default=0, minimum=0)
+    families = Items(Text(), "The order of `times` and `initial`.", limit="units", example=["white", "black"])
+    times = Items(
+        Row("The times from one family to each family.", limit="units"),
+        "`times[from][to]`. Without it, no time passes within a family.",
+        limit="units",
+        example=[[0, 1], [3, 0]],
+    )
+    initial = Row("Before a crew's first unit, by family. Default: no time.", limit="units", example=[1, 1])
+
+
 class StageSchema(StrictSchema):
-    """A crew or a machine."""
+    """A trade or a work centre, with its crews or machines."""
 
     id = Text("Unique among the stages.", required=True, minLength=1, example="foundations")
     available_from = Number("The stage does no work before this time.", default=0, minimum=0)
@@ -20,6 +35,10 @@ class StageSchema(StrictSchema):
         "The unit waits this long before its next operation; the crew does not.", default=0, minimum=0
     )
     continuous = Flag("The crew works without idle time once it has begun.", default=False)
+    crews = Whole(
+        "Identical crews or machines. Several cannot be `continuous`.", implied=1, **bounded(BOUNDS["crews"])
+    )
+    changeover = fields.Nested(ChangeoverSchema)
 
 
 class UnitSchema(StrictSchema):
@@ -37,6 +56,7 @@ class UnitSchema(StrictSchema):
     optimistic = Row("The shortest duration per stage, in place of the model's `low`.")
     pessimistic = Row("The longest duration per stage, in place of the model's `high`.")
     std_devs = Row("The standard deviation per stage, in place of the model's `cv`.")
+    family = Text("What changeovers depend on: a colour, a tooling, a site. Default: the unit's id.")
 
 
 class CalendarSchema(StrictSchema):
@@ -79,3 +99,7 @@ class ProblemSchema(StrictSchema):
         default=False,
     )
     calendar = fields.Nested(CalendarSchema)
+    passing = Flag(
+        "A free crew takes the ready unit that is highest in the order, so units may pass each other."
+        " Default: true if any stage has several crews. Not together with `no_wait`."
+    )

@@ -51,10 +51,9 @@ def _unit(unit: UnitResult, due: float | None) -> Record:
     record = _record(unit)
     record["due"] = due
     record["fuzzy_finish"] = list(unit.fuzzy_finish) if unit.fuzzy_finish else None
-    record["operations"] = [
-        {"stage": stage, "start": start, "finish": finish, "critical": critical, "criticality": criticality}
-        for stage, start, finish, critical, criticality in record.pop("operations")
-    ]
+    operations = record.pop("operations")
+    keys = operations[0]._fields if operations else ()
+    record["operations"] = [dict(zip(keys, operation)) for operation in operations]  # noqa: B905
     return record
 
 

@@ -109,6 +109,8 @@ class OperationSchema(Schema):
     finish = _figure("When it ends.")
     critical = Flag("Whether it is on the critical path.", required=True)
     criticality = _share("The share of simulated runs in which it is.")
+    crew = Whole("With crews, passing or changeovers: which of the stage's crews does it, from 1.", minimum=1)
+    changeover = Number("Likewise: the time that the crew needs to change over, before `start`.", minimum=0)
     start_date = _start_twin("start")
     finish_date = _finish_twin("finish")
 
@@ -144,7 +146,9 @@ class StageResultSchema(Schema):
     id = Text("The stage's id.", required=True)
     start = _figure("Null if the stage has no work.", nullable=True)
     finish = _figure("Null if the stage has no work.", nullable=True)
-    idle_time = _figure("Time without work between start and finish.")
+    idle_time = _figure(
+        "The time that its crews wait between their units, added up; changeovers are no idle time."
+    )
     start_date = _start_twin("start")
     finish_date = _finish_twin("finish")
 
@@ -176,7 +180,9 @@ class SearchReportSchema(Schema):
     iterations = Whole("Iterations of the search.", required=True, format="int64")
     elapsed_seconds = _figure("For search and analysis.")
     stop_reason = Choice(get_args(StopReason), "Why the search ended.", required=True)
-    proven_optimal = Flag("Whether no better order exists.", required=True)
+    proven_optimal = Flag(
+        "Whether no better order exists under the rule by which crews take units.", required=True
+    )
     scenarios = Whole("The simulated runs behind the result's figures.", required=True)
     version = Text("The engine's version.", required=True)
 

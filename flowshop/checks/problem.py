@@ -1,11 +1,11 @@
 """Faults in stages and units."""
 
-import math
 import operator
 from collections.abc import Sequence
 from itertools import islice
 
 from flowshop.checks.calendar import calendar_faults
+from flowshop.checks.crews import crew_faults
 from flowshop.checks.text import item_name, quoted
 from flowshop.checks.values import (
     ANY_NUMBER,
@@ -13,6 +13,7 @@ from flowshop.checks.values import (
     NOT_NEGATIVE,
     Faults,
     id_faults,
+    none_negative,
     number_faults,
 )
 from flowshop.findings import Finding
@@ -48,6 +49,7 @@ def problem_faults(problem: Problem) -> Faults:
         yield Finding("transposed", "/problem/units", message)
     for index, unit in enumerate(problem.units):
         yield from _unit(unit, index, () if transposed else problem.stages)
+    yield from crew_faults(problem)
     if problem.calendar is not None:
         yield from calendar_faults(problem.calendar)
 
@@ -80,7 +82,7 @@ def _row(row: Sequence[float], stages: Sequence[Stage], path: str, name: str, fi
     if len(row) != len(stages):
         message = f"{name}: {field} needs one number per stage, which is {len(stages)}, but has {len(row)}."
         yield Finding("wrong_length", f"{path}/{field}", message)
-    elif not (set(map(type, row)) <= {int, float} and min(row) >= 0 and math.isfinite(sum(row))):
+    elif not none_negative(row):
         word = "the duration" if field == "durations" else field
         for index, (value, stage) in enumerate(zip(row, stages, strict=True)):
             subject = f"{name}, stage {quoted(stage.id)}: {word}"

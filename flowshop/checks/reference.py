@@ -1,11 +1,12 @@
 """What the published algorithm cannot express."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from flowshop.checks.text import quoted
 from flowshop.checks.values import Faults
 from flowshop.findings import Finding
 from flowshop.model import (
+    Problem,
     Request,
     Stage,
     Unit,
@@ -13,6 +14,9 @@ from flowshop.model import (
 
 
 def reference_faults(request: Request) -> Faults:
+    for path, feature in _beyond_the_paper(request.problem):
+        message = f"The reference algorithm knows nothing of {feature}. Use the algorithm auto."
+        yield Finding("unsupported", path, message)
     if request.objective == "tail_penalty":
         message = "The reference algorithm cannot minimise tail_penalty. Use the algorithm auto."
         yield Finding("unsupported", "/search/objective", message)
@@ -25,6 +29,23 @@ def reference_faults(request: Request) -> Faults:
             yield Finding("unsupported", path, message)
 
 
+def _first_uses(problem: Problem, *fields: str) -> Iterator[tuple[str, str]]:
+    """Where a stage or a unit first leaves the default of each field: the path and a name."""
+    for field in fields:
+        kind = Stage if hasattr(Stage, field) else Unit
+        word, default = kind.__name__.lower(), getattr(kind, field)
+        for index, item in enumerate(getattr(problem, f"{word}s")):
+            if (value := getattr(item, field)) is not None and (default is None or value != default):
+                yield f"/problem/{word}s/{index}/{field}", f"{field} ({word} {quoted(item.id)})"
+                break
+
+
+def _beyond_the_paper(problem: Problem) -> Iterator[tuple[str, str]]:
+    yield from _first_uses(problem, "crews", "changeover", "family")
+    if problem.passing:
+        yield "/problem/passing", "passing"
+
+
 def _beyond_closed_forms(request: Request) -> Iterator[tuple[str, str]]:
     """The first use of each feature that the plain problem lacks: its path and its name."""
     problem = request.problem
@@ -34,17 +55,7 @@ def _beyond_closed_forms(request: Request) -> Iterator[tuple[str, str]]:
         yield "/risks", "risks"
     if problem.no_wait:
         yield "/problem/no_wait", "no_wait"
-    features: list[tuple[str, Sequence[Stage | Unit], tuple[str, ...]]] = [
-        ("stage", problem.stages, ("continuous", "available_from", "lag_after")),
-        ("unit", problem.units, ("release", "std_devs")),
-    ]
-    for kind, items, fields in features:
-        for field in fields:
-            for index, item in enumerate(items):
-                value = getattr(item, field)
-                if value is not None if field == "std_devs" else value:
-                    yield f"/problem/{kind}s/{index}/{field}", f"{field} ({kind} {quoted(item.id)})"
-                    break
+    yield from _first_uses(problem, "continuous", "available_from", "lag_after", "release", "std_devs")
     for index, unit in enumerate(problem.units):
         if 0 in unit.durations:
             path = f"/problem/units/{index}/durations/{list(unit.durations).index(0)}"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
-from flowshop.checks.text import printable, quoted, suggestion, text_flaw
+from flowshop.checks.text import item_name, printable, quoted, suggestion, text_flaw
 from flowshop.findings import Finding
 from flowshop.model import (
     Risk,
@@ -34,6 +34,7 @@ BOUNDS = {
     "cv": Bounds(0, 10),
     "rate": Bounds(1e-6, 1e6),
     "probability": Bounds(0, 1),
+    "crews": Bounds(1, 32, whole=True),
     "tau": NOT_NEGATIVE,
     "time_limit": Bounds(0, above_low=True),
     "max_iterations": Bounds(1, whole=True),
@@ -63,6 +64,18 @@ def number_faults(value: Any, bounds: Bounds, path: str, subject: str) -> Faults
         yield Finding("out_of_range", path, f"{subject} must be at most {bounds.high:g}, not {number:.12g}.")
 
 
+def none_negative(row: Sequence[float]) -> bool:
+    """A quick test of a whole row, which spares a look at each of its numbers."""
+    return set(map(type, row)) <= {int, float} and min(row) >= 0 and math.isfinite(sum(row))
+
+
+def text_faults(value: Any, path: str, subject: str) -> Faults:
+    if not isinstance(value, str) or not value.strip():
+        yield Finding("invalid_text", path, f"{subject} must be text and not blank.")
+    elif flaw := text_flaw(value):
+        yield Finding("invalid_text", path, f"{subject} {flaw}.")
+
+
 def choice_faults(value: Any, choices: Sequence[str], path: str, subject: str) -> Faults:
     if value not in choices:
         message = f"{subject} must be one of {', '.join(choices)}, not {quoted(value)}."
@@ -73,10 +86,9 @@ def id_faults(items: Sequence[Stage | Unit | Risk], path: str, kind: str) -> Fau
     first_use: dict[str, int] = {}
     for index, item in enumerate(items):
         place = f"{path}/{index}/id"
-        if not isinstance(item.id, str) or not item.id.strip():
-            yield Finding("invalid_text", place, f"{kind} number {index + 1}: id must be text and not blank.")
-        elif flaw := text_flaw(item.id):
-            yield Finding("invalid_text", place, f"{kind} {quoted(item.id)}: id {flaw}.")
+        named = isinstance(item.id, str) and item.id.strip()
+        if faults := list(text_faults(item.id, place, f"{item_name(kind, named and item.id, index)}: id")):
+            yield from faults
         elif (first := first_use.setdefault(item.id, index)) != index:
             yield Finding(
                 "repeated_id", place, f"{kind} {quoted(item.id)}: the id is also at {path}/{first}."

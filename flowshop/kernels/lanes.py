@@ -159,6 +159,14 @@ def maximum(_: Any, a: Any, b: Any) -> _Typed:
 
 
 @_operation
+def minimum(_: Any, a: Any, b: Any) -> _Typed:
+    def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
+        return builder.select(_greater(builder, *args), args[1], args[0])
+
+    return a(a, a), build
+
+
+@_operation
 def plus(_: Any, a: Any, b: Any) -> _Typed:
     def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
         return _call(builder, "uadd.sat", *args) if _is_whole(args[0]) else builder.fadd(*args)
@@ -216,12 +224,50 @@ def where_positive(_: Any, test: Any, a: Any, b: Any) -> _Typed:
 
 
 @_operation
+def where_less(_: Any, left: Any, right: Any, a: Any, b: Any) -> _Typed:
+    """`a` in the lanes where `left` is below `right`, else `b`."""
+
+    def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
+        return builder.select(_greater(builder, args[1], args[0]), args[2], args[3])
+
+    return a(left, left, a, a), build
+
+
+@_operation
+def where_equal(_: Any, left: Any, right: Any, a: Any, b: Any) -> _Typed:
+    def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
+        compare = builder.icmp_unsigned if _is_whole(args[0]) else builder.fcmp_ordered
+        return builder.select(compare("==", args[0], args[1]), args[2], args[3])
+
+    return a(left, left, a, a), build
+
+
+@_operation
 def all_above(_: Any, vector: Any, bound: Any) -> _Typed:
     def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
         bits = builder.bitcast(_greater(builder, args[0], _splat(builder, args[1])), ir.IntType(LANES))
         return builder.icmp_signed("==", bits, bits.type(-1))
 
     return types.boolean(vector, vector.element), build
+
+
+@_operation
+def any_less(_: Any, left: Any, right: Any) -> _Typed:
+    def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
+        bits = builder.bitcast(_greater(builder, args[1], args[0]), ir.IntType(LANES))
+        return builder.icmp_signed("!=", bits, bits.type(0))
+
+    return types.boolean(left, left), build
+
+
+@_operation
+def never(_: Any, like: Any) -> _Typed:
+    """The last tick, or infinity, in every lane."""
+
+    def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
+        return _splat(builder, args[0].type.element(-1 if _is_whole(args[0]) else float("inf")))
+
+    return like(like), build
 
 
 @_operation

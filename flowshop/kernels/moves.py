@@ -97,18 +97,23 @@ def copy_order(source: Order, target: Order) -> None:
 
 
 @inline
-def draw_move(walk: Walk, source: int, trial: Order) -> Move:
-    """A random move, applied to `trial`. Short ones are likelier, as they succeed more often."""
+def draw_move(walk: Walk, source: int) -> Move:
+    """Short moves are likelier, as they succeed more often."""
     last = len(walk.order) - 1
     while True:
         distance = int(np.exp(chance(walk) * np.log(last - walk.pinned + 1.0)) + chance(walk) * BLUR)
         target = source + distance * (2 * between(walk, 0, 1) - 1)
         if walk.pinned <= target <= last:
-            break
-    swap = chance(walk) < SWAP_SHARE
+            return Move(source, target, chance(walk) < SWAP_SHARE, np.inf)
+
+
+@inline
+def draw_trial(walk: Walk, source: int, trial: Order) -> Move:
+    """A random move, with the order after it in `trial`."""
+    move = draw_move(walk, source)
     copy_order(walk.order, trial)
-    rearrange(trial, source, target, swap)
-    return Move(source, target, swap, np.inf)
+    rearrange(trial, source, move.target, move.swap)
+    return move
 
 
 @inline

@@ -13,9 +13,9 @@ from numba.extending import overload
 from flowshop.kernels.exact import landscape as exact
 from flowshop.kernels.jit import inline, kernel
 from flowshop.kernels.moves import Move, Walk, between, chance, copy_order, rearrange
-from flowshop.kernels.rankers import neighbours, scenarios
+from flowshop.kernels.rankers import lists, neighbours, scenarios
 
-Landscape = neighbours.Neighbours | scenarios.Scenarios | exact.Plans
+Landscape = neighbours.Neighbours | lists.Lists | scenarios.Scenarios | exact.Plans
 
 LONGEST_TENURE = 2  # In moves. Longer memories gained nothing beside the random threshold.
 THERMOSTAT = 0.003  # The temperature's relative change in one step.
@@ -23,7 +23,12 @@ PATIENCE = 2  # Passes over the kicked stretch without a gain, before the next k
 SHORTEST_REACH, MOST_KICKED = 8, 5
 BLOCK_SHARE = 0.3  # Of kicks, which exchange two adjacent blocks of units.
 
-_MODULES = {neighbours.Neighbours: neighbours, scenarios.Scenarios: scenarios, exact.Plans: exact}
+_MODULES = {
+    neighbours.Neighbours: neighbours,
+    lists.Lists: lists,
+    scenarios.Scenarios: scenarios,
+    exact.Plans: exact,
+}
 
 
 def _method(name: str) -> Callable[..., Any]:

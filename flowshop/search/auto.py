@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 
@@ -11,13 +12,18 @@ from flowshop.randomness import Stream, generator
 from flowshop.result import StopReason
 from flowshop.search import pace, starts
 from flowshop.search.cycle import Attempt, Explorer, Tactics, learn
-from flowshop.search.goal import ExactGoal, choose_goal
+from flowshop.search.goal import ExactGoal, Goal, choose_goal
 from flowshop.search.tabu import iteration_seconds
 from flowshop.search.task import Outcome, Task
+from flowshop.shop import is_line
 from flowshop.team import Team
 from flowshop.uncertainty import Sampler
 
 NEH_SHARE = 0.2  # Of the time, at most.
+LINE_SHARE, LINE_PART = (
+    0.35,
+    40,
+)  # With crews: at most this share, and units² / LINE_PART iterations, on a line.
 LONGEST_CYCLE = 4  # Iterations, times units squared; beyond that, fresh cycles find more than longer ones.
 GLANCE_SECONDS = 0.5
 # Without limits, the search has converged once this many cycles in a row gain less than this share.
@@ -43,10 +49,11 @@ class _Search:
         self._value = self._goal.value(self._best)
         self._shown = (self._value, self._best)
         self._solved = False
-        self._explorers = [
-            Explorer(self._goal, self._options, generator(self._options.seed, Stream.WALK, index), self._over)
-            for index in range(team.size)
-        ]
+        self._explorers = self._new_explorers(self._goal, Stream.WALK)
+
+    def _new_explorers(self, goal: Goal, stream: Stream) -> list[Explorer]:
+        generators = (generator(self._options.seed, stream, index) for index in range(self._team.size))
+        return [Explorer(goal, self._options, rng, self._over) for rng in generators]
 
     def run(self) -> Outcome:
         goal, pinned = self._goal, self._options.pinned
@@ -68,11 +75,30 @@ class _Search:
         orders = starts.sorted_orders(task.shop, pinned, task.request.objective == "makespan")
         self._offer(orders if task.resume_from is None else [task.resume_from, *orders])
         deadline = self._began + NEH_SHARE * (task.deadline - self._began)
+        line = self._goal if is_line(task.shop) else self._goal.on_a_line()
 
         def insert(order: Order) -> Order:
-            return starts.neh(self._goal, order, pinned, lambda: self._over() or time.monotonic() > deadline)
+            return starts.neh(line, order, pinned, lambda: self._over() or time.monotonic() > deadline)
 
-        self._offer(self._team.map(insert, orders[:2], self._report))
+        inserted = self._team.map(insert, orders[:2], self._report)
+        self._offer(inserted)
+        if line is not self._goal:
+            self._offer([self._search_line(line, min(orders + inserted, key=line.value))])
+
+    def _search_line(self, line: Goal, best: Order) -> Order:
+        """Beam search and windows of moves find the rough shape of a long list much sooner than crews do."""
+        explorers, tactics = self._new_explorers(line, Stream.LINE_WALK), Tactics()
+        iterations = min(len(best) ** 2 / LINE_PART, (self._options.max_iterations or math.inf) * LINE_SHARE)
+        deadline = self._began + LINE_SHARE * (self._task.deadline - self._began)
+        seconds_each = iteration_seconds(*line.shop.durations.shape)
+        for allowance in pace.cycles(math.ceil(iterations), deadline, math.inf, seconds_each):
+            if self._over():
+                break
+            explore = partial(Explorer.cycle, start=best, tactics=tactics, allowance=allowance)
+            attempts = self._team.map(explore, explorers, self._report)
+            best = min([best, *(attempt.order for attempt in attempts)], key=line.value)
+            tactics = learn(tactics, attempts, stalled=False)
+        return best
 
     def _improve(self) -> StopReason:
         options, goal, tactics, idle = self._options, self._goal, Tactics(), 0

@@ -19,6 +19,7 @@ from flowshop.search.tabu import Cooling, Walker, iteration_seconds
 RESHAPE = Cooling(0.6, 0.1, kicking=0.4)
 LOOSEN = Cooling(0.3, 0.1, kicking=0.4)  # Where typical durations are a poor guide, keep more of the start.
 POLISH = Cooling(0.15, 0.05, kicking=0.4)
+CHURN = Cooling(0.9, 0.3, kicking=0.25)  # The best of 32 unrelated moves is seldom much worse.
 # Single random moves pass more rarely than the best of a window.
 REFINE, SETTLE = Cooling(0.1, 0.015, kicking=0.05), Cooling(0.015, 0.003, kicking=0.3)
 REFINE_SHARE = 0.75  # Of the fine landscape's share.
@@ -55,14 +56,16 @@ class Explorer:
         goal, walker, before = self._goal, self.walker, self.walker.iterations
         rough = allowance.part(1 - goal.fine_share, 1 - goal.fine_share)
         land, guide = goal.quick_landscape(), tactics.guide.varied(self._rng)
-        share = tactics.beam_share if beam.suits(land, rough.deadline - time.monotonic()) else 0.0
-        built = self._build(land, start, guide, rough.part(share, share), rough.deadline) if share else start
+        built, share, cooling = start, 0.0, CHURN
+        if isinstance(land, Neighbours):
+            cooling = LOOSEN if goal.fine_share > 0.5 else RESHAPE
+            share = tactics.beam_share if beam.suits(land, rough.deadline - time.monotonic()) else 0.0
+            if share:
+                built = self._build(land, start, guide, rough.part(share, share), rough.deadline)
         if tactics.stalled and self._rng.random() < FRESH_SHARE:
             start = start.copy()
             self._rng.shuffle(start[self._options.pinned :])
-        walked = walker.walk(
-            land, start, LOOSEN if goal.fine_share > 0.5 else RESHAPE, rough.part(1 - share, 1.0)
-        )
+        walked = walker.walk(land, start, cooling, rough.part(1 - share, 1.0))
         by_beam, by_tabu = goal.typical_value(built) if share else math.inf, goal.typical_value(walked)
         order = built if by_beam < by_tabu else walked
         if goal.fine_share and not self._interrupted():

@@ -14,6 +14,7 @@ from flowshop.kernels.exact import landscape as exact
 from flowshop.kernels.exact.schedule import fuzzy_cost, nominal_cost
 from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.kernels.lanes import LANES
+from flowshop.kernels.rankers.lists import Lists
 from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.kernels.tabu import Landscape
 from flowshop.model import Request
@@ -21,7 +22,7 @@ from flowshop.objectives import SAMPLED, TAIL_SHARE, finishes_in, sampled_value,
 from flowshop.randomness import Stream, generator
 from flowshop.search import landscapes
 from flowshop.search.tabu import iteration_seconds
-from flowshop.shop import Shop
+from flowshop.shop import Shop, as_line, is_line, timing_effort
 from flowshop.uncertainty import Sampler, corners
 
 MOST_BLOCKS = 256
@@ -31,6 +32,11 @@ FIRST_DRAWS_SECONDS = 1.5e-5  # Per operation: a cycle shorter than this would m
 NEGLIGIBLE_SECONDS = 0.01
 ROUGH_PART = 10
 TIE_BREAK = 1e-3
+
+
+def needs_plans(shop: Shop) -> bool:
+    """Whether the quick landscape leaves out a commitment, so that only exact timing can price a move."""
+    return bool(shop.continuous.any() or (shop.no_wait and not is_line(shop)))
 
 
 class _Goal:
@@ -46,8 +52,13 @@ class _Goal:
         self._typical = self.shop._replace(durations=durations)
         self._quick_scale = landscapes.choose_scale(self._typical, self._listed)
 
-    def quick_landscape(self) -> Neighbours:
-        return landscapes.build_neighbours(self._typical, self._quick_scale, self._makespan)
+    def quick_landscape(self) -> Neighbours | Lists:
+        build = landscapes.build_neighbours if is_line(self.shop) else landscapes.build_lists
+        return build(self._typical, self._quick_scale, self._makespan)
+
+    def on_a_line(self) -> "ExactGoal":
+        """A rough likeness with one crew a stage."""
+        return ExactGoal(as_line(self._typical), self._makespan)
 
     def typical_value(self, order: Order) -> float:
         return nominal_cost(self._typical, order, new_timetable(self.shop), self._makespan)
@@ -61,8 +72,8 @@ class ExactGoal(_Goal):
         super().__init__(shop, typical, makespan)
         self._fuzzy = fuzzy
         self.floor = -np.inf if makespan else 0.0
-        if shop.continuous.any() or fuzzy:
-            self.fine_share = 0.8 if shop.continuous.any() else 0.3
+        if needs_plans(shop) or fuzzy:
+            self.fine_share = 0.8 if needs_plans(shop) else 0.3
         elif not self._quick_scale.exact:
             self.fine_share = 0.03
 
@@ -75,7 +86,7 @@ class ExactGoal(_Goal):
         """Nothing changes from cycle to cycle."""
 
     def fine_landscape(self, rough: bool = False) -> Landscape:
-        if self._fuzzy or self.shop.continuous.any():
+        if self._fuzzy or self.shop.continuous.any() or not is_line(self.shop):
             return self.plans()
         return landscapes.build_neighbours(self.shop, landscapes.WIDE, self._makespan)
 
@@ -93,7 +104,7 @@ class SampledGoal(_Goal):
         self._request, self._sampler, self._mean = request, sampler, sampler.mean()
         super().__init__(shop, self._mean, makespan=False)
         self._judging_rng = generator(request.search.seed, Stream.JUDGING_RUNS)
-        runs = int(np.clip(FIRST_JUDGING_DURATIONS // shop.durations.size, 8, 8192))
+        runs = int(np.clip(FIRST_JUDGING_DURATIONS // timing_effort(shop), 8, 8192))
         self._judging_runs = sampler.draw(self._judging_rng, runs).durations
         self._blocks = np.empty((0,))
         self.floor = 1e-6 * TIE_BREAK * float(shop.weight.mean() * self._mean.mean())
@@ -173,7 +184,7 @@ class SampledGoal(_Goal):
 
     def _add_judging_runs(self, runs: int, interrupted: Callable[[], bool]) -> None:
         parts, at_once = [self._judging_runs], max(1, FIRST_JUDGING_DURATIONS // 2 // self._mean.size)
-        missing = min(runs, MOST_JUDGING_DURATIONS // self._mean.size) - len(self._judging_runs)
+        missing = min(runs, MOST_JUDGING_DURATIONS // timing_effort(self.shop)) - len(self._judging_runs)
         while missing > 0 and not interrupted():
             parts.append(self._sampler.draw(self._judging_rng, min(missing, at_once)).durations)
             missing -= at_once

@@ -5,17 +5,17 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.arrays import Order
-from flowshop.search.goal import ExactGoal
+from flowshop.search.goal import ExactGoal, needs_plans
 from flowshop.search.pace import Allowance
 from flowshop.search.tabu import Cooling, Walker, iteration_seconds
-from flowshop.shop import Shop
+from flowshop.shop import Shop, is_line
 
 ITERATIONS = 40
 COOLING = Cooling(0.3, 0.1, kicking=0.5)
 
 
 def estimated_seconds(shop: Shop) -> float:
-    slowdown = 5 if shop.continuous.any() else 1
+    slowdown = (5 if needs_plans(shop) else 1) * (1 if is_line(shop) else 2)
     return 1e-3 + ITERATIONS * iteration_seconds(*shop.durations.shape) * slowdown
 
 
@@ -26,6 +26,6 @@ def improve(
     goal = ExactGoal(shop)
     if len(order) - pinned < 2:
         return order
-    land = goal.fine_landscape() if shop.continuous.any() else goal.quick_landscape()
+    land = goal.fine_landscape() if needs_plans(shop) else goal.quick_landscape()
     found = Walker(len(order), pinned, rng, interrupted).walk(land, order, COOLING, Allowance(ITERATIONS))
     return None if interrupted() else min(order, found, key=goal.value)

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable
+from typing import cast
 
 import numpy as np
 
 from flowshop.arrays import Order
 from flowshop.kernels.exact.enumeration import try_orders
-from flowshop.kernels.rankers.neighbours import insert_cheapest
+from flowshop.kernels.rankers.neighbours import Neighbours, insert_cheapest
 from flowshop.search.goal import ExactGoal, Goal
-from flowshop.shop import Shop
+from flowshop.shop import Shop, timing_effort
 
 ENUMERATION_UPDATES = 4e7  # A few tenths of a second.
 CALL_UPDATES = 2e6
@@ -25,8 +26,8 @@ def sorted_orders(shop: Shop, pinned: int, makespan: bool) -> list[Order]:
 
 
 def neh(goal: Goal, order: Order, pinned: int, interrupted: Callable[[], bool]) -> Order:
-    """Insert the units one by one where they cost least. If interrupted, the rest stay as they are."""
-    land, order = goal.quick_landscape(), order.copy()
+    """On a line, insert the units one by one where they cost least. If interrupted, the rest stay put."""
+    land, order = cast(Neighbours, goal.quick_landscape()), order.copy()
     step = max(1, int(30 * CALL_UPDATES / (len(order) * goal.shop.durations.size)))
     for begin in range(pinned, len(order), step):
         if interrupted():
@@ -36,7 +37,7 @@ def neh(goal: Goal, order: Order, pinned: int, interrupted: Callable[[], bool]) 
 
 
 def few_orders(shop: Shop, pinned: int) -> bool:
-    return math.factorial(min(len(shop.due) - pinned, 20)) * shop.durations.size <= ENUMERATION_UPDATES
+    return math.factorial(min(len(shop.due) - pinned, 20)) * timing_effort(shop) <= ENUMERATION_UPDATES
 
 
 def enumerate_orders(
@@ -45,6 +46,6 @@ def enumerate_orders(
     """The cheapest order, `best` among equals, and whether every order was tried."""
     land, best = goal.plans(), best.copy()
     while not interrupted():
-        if try_orders(land, pinned, max(1, int(CALL_UPDATES / goal.shop.durations.size)), best):
+        if try_orders(land, pinned, max(1, int(CALL_UPDATES / timing_effort(goal.shop))), best):
             return best, True
     return best, False

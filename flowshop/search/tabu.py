@@ -1,5 +1,6 @@
 """One thread's tabu search, driven in short kernel calls."""
 
+import math
 import time
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,11 +10,16 @@ import numpy as np
 from flowshop.arrays import Order
 from flowshop.kernels import tabu
 from flowshop.kernels.exact.landscape import Plans
+from flowshop.kernels.lanes import LANES
 from flowshop.kernels.moves import new_walk, start_walk
+from flowshop.kernels.rankers.lists import Lists
 from flowshop.kernels.rankers.neighbours import Neighbours
+from flowshop.kernels.rankers.scenarios import Scenarios
 from flowshop.search.pace import Allowance
+from flowshop.shop import is_line
 
 CALL_SECONDS = 0.004  # Short, so that deadlines and stop requests are prompt.
+CREWS_SECONDS = 2.5e-8  # For one operation among crews, exactly or in all lanes.
 SINGLE_MOVES_PER_UNIT = 2  # They take about as long as one window of neighbours.
 
 
@@ -41,21 +47,9 @@ class Walker:
         typical_cost = float(source.durations.mean()) * (float(source.weight.mean()) or 1.0)
         start_walk(walk, start, temperature=3 * cooling.hot * typical_cost)
 
-        tries = 1 if isinstance(land, Neighbours) else SINGLE_MOVES_PER_UNIT
-        per_iteration = (len(start) - walk.pinned) * tries
+        per_iteration = (len(start) - walk.pinned) * _steps_per_unit(land)
         steps, done, kicking = per_iteration * allowance.iterations, 0, False
-        call = int(
-            max(
-                4,
-                min(
-                    steps / 12,
-                    CALL_SECONDS
-                    * len(start)
-                    / _step_effort(land)
-                    / iteration_seconds(*source.durations.shape),
-                ),
-            )
-        )
+        call = int(max(4, min(steps / 12, _steps_per_call(land))))
         while walk.state["best_cost"][0] > 0 and not self._interrupted():
             if (used := allowance.used(began, done / per_iteration)) >= 1:
                 break
@@ -72,9 +66,23 @@ class Walker:
         return self.best
 
 
-def _step_effort(land: tabu.Landscape) -> float:
-    """How many times slower than 16-bit neighbours a step can be."""
+def _steps_per_unit(land: tabu.Landscape) -> float:
+    if isinstance(land, Neighbours):
+        return 1
+    return SINGLE_MOVES_PER_UNIT / LANES if isinstance(land, Lists) else SINGLE_MOVES_PER_UNIT
+
+
+def _steps_per_call(land: tabu.Landscape) -> float:
+    if isinstance(land, Lists):
+        return CALL_SECONDS / (CREWS_SECONDS * land.grid.durations.size)
     if isinstance(land, Plans):
-        return 8.0
-    width = land.front.itemsize / 2
-    return width if isinstance(land, Neighbours) else width * len(land.blocks) ** 0.5
+        shape, slowness = land.shop.durations.shape, 8.0
+    else:
+        shape, slowness = land.grid.durations.shape, land.front.itemsize / 2
+    if isinstance(land, Scenarios):
+        slowness *= len(land.blocks) ** 0.5
+    if not isinstance(land, Neighbours) and not is_line(land.shop):
+        return CALL_SECONDS / (
+            CREWS_SECONDS * math.prod(shape) * (1 if isinstance(land, Plans) else slowness)
+        )
+    return CALL_SECONDS * shape[0] / slowness / iteration_seconds(*shape)

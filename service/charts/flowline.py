@@ -5,7 +5,7 @@ from typing import Any
 
 from service.charts import marks
 from service.charts.palette import INK, MUTED, stage_colour
-from service.charts.plan import Work, read_plan
+from service.charts.plan import Plan, Visit, read_plan
 from service.charts.sheet import KeyEntry, Sheet
 from service.charts.svg import element, path, px, tooltip
 from service.charts.timeline import Timeline
@@ -13,23 +13,17 @@ from service.charts.timeline import Timeline
 _BADGE_ROOM = 22
 _ROWS_PER_AXIS = 34
 
-# An operation, and the height at which its unit's band begins.
-Visit = tuple[Work, float]
-
 
 def flowline_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
     plan = read_plan(document, result)
-    sheet = Sheet.lay_out(plan, "Flowline", _key())
+    sheet = Sheet.lay_out(plan, "Flowline", _key(plan))
     timeline, units = sheet.timeline, len(plan.rows)
     height = min(420 // units, 80) if units <= 20 else min(max(900 // units, 13), 21)
     top = sheet.top + 44
     bottom = top + units * height
     floors = [bottom - place * height for place in range(units)]
 
-    visits: list[list[Visit]] = [[] for _ in plan.stages]
-    for row, floor in zip(plan.rows, floors, strict=True):
-        for work in row.work:
-            visits[work.stage].append((work, floor))
+    visits = plan.by_crew(floors)
     weight = 3.0 if len(plan.stages) <= 10 and units <= 40 else 2.0 if len(plan.stages) <= 40 else 1.0
     critical = [visit for crew in visits for visit in crew if visit[0].critical]
 
@@ -38,22 +32,26 @@ def flowline_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
     for place in range(_ROWS_PER_AXIS, units - _ROWS_PER_AXIS // 2, _ROWS_PER_AXIS):
         parts.append(sheet.axis(floors[place] - height / 2, clear_of=plan.rows[place : place + 1]))
     parts.append(element("g", _casing(_climbs(critical, timeline, height), weight), class_="critical"))
-    for stage, crew in enumerate(visits):
-        lines = _wait(_waits(crew, timeline, height), stage_colour(stage))
-        lines += _line(_climbs(crew, timeline, height), stage_colour(stage), weight)
-        parts.append(element("g", tooltip(plan.stages[stage]) + lines, class_="crew"))
+    for crew in visits:
+        colour = stage_colour(crew[0][0].stage)
+        lines = _wait(_waits(crew, timeline, height), colour) + _changeovers(crew, timeline, colour)
+        lines += _line(_climbs(crew, timeline, height), colour, weight)
+        parts.append(element("g", tooltip(plan.crew_name(crew[0][0])) + lines, class_="crew"))
     parts += [marks.due_mark(row, timeline, y - height) for row, y in zip(plan.rows, floors, strict=True)]
-    parts.append(_badges(visits, timeline, top, height))
+    parts.append(_badges(plan, visits, timeline, top, height))
     return sheet.svg(parts, bottom + 12)
 
 
-def _key() -> list[KeyEntry]:
+def _key(plan: Plan) -> list[KeyEntry]:
     climb = "M-8 6L8 -6"
-    return [
+    key = [
         (_line(climb, MUTED, 2.5), "Crew at work (steeper is faster)"),
         (_wait("M-10 0H10", MUTED), "Crew waits or skips a unit"),
         (_casing(climb, 2.5) + _line(climb, stage_colour(0), 2.5), "Critical path"),
     ]
+    if plan.has_changeovers:
+        key.append((marks.changeover_sign(-9, 9, 0, MUTED), "Changeover, at the latest"))
+    return key
 
 
 def _climbs(visits: list[Visit], timeline: Timeline, height: float) -> str:
@@ -67,29 +65,36 @@ def _waits(visits: list[Visit], timeline: Timeline, height: float) -> str:
     steps = []
     for (before, lower), (after, upper) in pairwise(visits):
         left, right = timeline.x(before.finish), timeline.x(after.start)
-        if right - left > 0.5 or lower - height > upper:
+        if right - left > 0.5 or lower - height != upper:
             steps.append(f"M{px(left)} {lower - height:g}H{px(right)}V{upper:g}")
     return "".join(steps)
 
 
-def _badges(visits: list[list[Visit]], timeline: Timeline, top: float, height: float) -> str:
+def _changeovers(visits: list[Visit], timeline: Timeline, colour: str) -> str:
+    return "".join(
+        marks.changeover_sign(timeline.x(work.start - work.changeover), timeline.x(work.start), floor, colour)
+        for work, floor in visits
+        if work.changeover
+    )
+
+
+def _badges(plan: Plan, visits: list[list[Visit]], timeline: Timeline, top: float, height: float) -> str:
     """Each crew's number above the end of its line, moved aside where lines end close together."""
     ends = sorted(
-        (timeline.x(crew[-1][0].finish), crew[-1][1] - height, stage)
-        for stage, crew in enumerate(visits)
-        if crew
+        (timeline.x(work.finish), floor - height, work.stage, plan.crew_label(work))
+        for *_, (work, floor) in visits
     )
     # Badges far from their lines would mislead, so a crowd of them is thinned out.
     ends = ends[:: -max(1, round(len(ends) / 10))]
     parts, free = [], timeline.right + _BADGE_ROOM
     y = top - 16
-    for end, level, stage in ends:
+    for end, level, stage, label in ends:
         if level > top:  # This crew has no work on the last unit.
-            parts.append(marks.stage_badge(end, level - 8, stage))
+            parts.append(marks.stage_badge(end, level - 8, stage, label))
             continue
         free = min(end, free - _BADGE_ROOM)
         leader = path(f"M{px(free)} {px(y + 8)}L{px(end)} {px(y + 16)}", stroke=stage_colour(stage))
-        parts.append(leader + marks.stage_badge(free, y, stage))
+        parts.append(leader + marks.stage_badge(free, y, stage, label))
     return "".join(parts)
 
 

@@ -30,6 +30,11 @@ def gantt_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
 
 def _key(plan: Plan) -> list[KeyEntry]:
     key = [(_critical_line("M-10 -3H0V3H10"), "Critical path")]
+    if max(plan.crews) > 1:
+        stage = next(place for place, crews in enumerate(plan.crews) if crews > 1)
+        key.append((marks.stage_badge(0, 0, stage, f"{stage + 1}.2"), f"Stage {stage + 1}, crew 2"))
+    if plan.has_changeovers:
+        key.append((marks.changeover_sign(-9, 9, 0, MUTED), "Changeover, at the latest"))
     if plan.is_uncertain:
         key.append((marks.range_sign(-7, 10, 0), "Finish, P50 to P95"))
     return key
@@ -59,7 +64,11 @@ def _strips(sheet: Sheet, height: float) -> tuple[list[str], list[float], float]
 
 def _row(sheet: Sheet, row: Row, y: float, bar: float, explained: bool) -> str:
     timeline = sheet.timeline
-    parts = [_bar(timeline, work, y, bar, _note(sheet, row, work) if explained else "") for work in row.work]
+    parts = [_bar(sheet, work, y, bar, _note(sheet, row, work) if explained else "") for work in row.work]
+    for work in row.work:
+        if work.changeover:  # On the upper edge, since the unit may still be at the stage before.
+            left, right = timeline.x(work.start - work.changeover), timeline.x(work.start)
+            parts.append(marks.changeover_sign(left, right, y - bar / 2 + 1, stage_colour(work.stage)))
     start = timeline.x(row.start)
     if not row.work:
         parts.append(path(f"M{px(start)} {px(y - bar / 2)}v{px(bar)}", stroke=MUTED))
@@ -77,16 +86,16 @@ def _row(sheet: Sheet, row: Row, y: float, bar: float, explained: bool) -> str:
     return element("g", "".join(parts), class_="row")
 
 
-def _bar(timeline: Timeline, work: Work, y: float, height: float, note: str) -> str:
+def _bar(sheet: Sheet, work: Work, y: float, height: float, note: str) -> str:
     """Written out by hand, since this runs up to 100,000 times."""
-    left = timeline.x(work.start)
-    width = timeline.x(work.finish) - left
+    left = sheet.timeline.x(work.start)
+    width = sheet.timeline.x(work.finish) - left
     width = max(width - 0.8 if width > 4 else width, 0.5)
     bar = (
         f'<rect x="{left:.1f}" y="{y - height / 2:g}" width="{width:.1f}" height="{height:g}" '
         f'fill="{stage_colour(work.stage)}"' + (f">{note}</rect>" if note else "/>")
     )
-    number = str(work.stage + 1)
+    number = sheet.plan.crew_label(work)
     if width < 8 or width < text_width(number, 10) + 2:
         return bar
     ink = stage_ink(work.stage)
@@ -98,7 +107,8 @@ def _bar(timeline: Timeline, work: Work, y: float, height: float, note: str) -> 
 def _note(sheet: Sheet, row: Row, work: Work) -> str:
     start, finish = sheet.timeline.start_name(work.start), sheet.timeline.finish_name(work.finish)
     critical = ", critical" if work.critical else ""
-    return tooltip(f"{row.id}, {sheet.plan.stages[work.stage]}: {start} to {finish}{critical}")
+    changeover = f", after a changeover of {work.changeover:g}" if work.changeover else ""
+    return tooltip(f"{row.id}, {sheet.plan.crew_name(work)}: {start} to {finish}{changeover}{critical}")
 
 
 def _chance(row: Row, x: float, y: float) -> str:
@@ -111,18 +121,17 @@ def _chance(row: Row, x: float, y: float) -> str:
 
 
 def _critical_path(plan: Plan, timeline: Timeline, heights: list[float]) -> str:
-    """A line under each critical operation, which steps down where a crew moves on to its next unit."""
+    """A line under each critical operation, which steps where a crew moves on to its next unit."""
     steps = []
-    by_stage: dict[int, list[tuple[Work, float]]] = {}
-    for row, y in zip(plan.rows, heights, strict=True):
-        for work in row.work:
-            if work.critical:
-                steps.append(f"M{px(timeline.x(work.start))} {px(y)}H{px(timeline.x(work.finish))}")
-                by_stage.setdefault(work.stage, []).append((work, y))
-    for visits in by_stage.values():
-        for (before, upper), (after, lower) in pairwise(visits):
-            if math.isclose(timeline.x(before.finish), timeline.x(after.start), abs_tol=1e-3):
-                steps.append(f"M{px(timeline.x(after.start))} {px(upper)}V{px(lower)}")
+    for visits in plan.by_crew(heights):
+        critical = [visit for visit in visits if visit[0].critical]
+        steps += [f"M{px(timeline.x(w.start))} {px(y)}H{px(timeline.x(w.finish))}" for w, y in critical]
+        for (before, left), (after, reached) in pairwise(critical):
+            free, start = timeline.x(before.finish), timeline.x(after.start)
+            if math.isclose(free, timeline.x(after.start - after.changeover), abs_tol=1e-3):
+                steps.append(
+                    f"M{px(free)} {px(left)}V{px(reached)}" + f"H{px(start)}" * (after.changeover > 0)
+                )
     return element("g", _critical_line("".join(steps)), class_="critical")
 
 

@@ -6,10 +6,27 @@ from service.charts.svg import element, path, px, text, tooltip
 from service.charts.timeline import Timeline
 
 
-def stage_badge(x: float, y: float, stage: int) -> str:
-    """The stage's number on its colour, centred on the point."""
-    box = element("rect", x=x - 10, y=y - 8, width=20, height=16, rx=3, fill=stage_colour(stage))
-    return box + text(x, y - 0.5, str(stage + 1), fill=stage_ink(stage), font_size=10, text_anchor="middle")
+def stage_badge(x: float, y: float, stage: int, label: str = "") -> str:
+    """The stage's number, or the label, on its colour and centred on the point."""
+    label = label or str(stage + 1)
+    width = max(20, 6 * len(label) + 2)
+    box = element("rect", x=x - width / 2, y=y - 8, width=width, height=16, rx=3, fill=stage_colour(stage))
+    return box + text(x, y - 0.5, label, fill=stage_ink(stage), font_size=10, text_anchor="middle")
+
+
+def changeover_sign(left: float, right: float, y: float, colour: str) -> str:
+    """A thin, hollow bar."""
+    return element(
+        "rect",
+        x=left,
+        y=y - 2,
+        width=max(right - left, 0.5),
+        height=4,
+        fill=PAPER,
+        stroke=colour,
+        stroke_width=1.2,
+        class_="changeover",
+    )
 
 
 def due_sign(x: float, y: float, late: bool) -> str:

@@ -1,5 +1,6 @@
 """What both charts draw, gathered from the request and its result."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,6 +15,11 @@ class Work(NamedTuple):
     start: float
     finish: float
     critical: bool
+    crew: int
+    changeover: float
+
+
+Visit = tuple[Work, float]  # An operation, and the height at which its unit is drawn.
 
 
 @dataclass(frozen=True)
@@ -35,12 +41,32 @@ class Row:
 class Plan:
     name: str
     stages: tuple[str, ...]
+    crews: tuple[int, ...]
     rows: tuple[Row, ...]
     calendar: Calendar | None
 
     @property
     def has_due_dates(self) -> bool:
         return any(row.due is not None for row in self.rows)
+
+    @property
+    def has_changeovers(self) -> bool:
+        return any(work.changeover for row in self.rows for work in row.work)
+
+    def crew_label(self, work: Work) -> str:
+        """The stage's number, and after a point the crew's if there are several."""
+        return f"{work.stage + 1}.{work.crew}" if self.crews[work.stage] > 1 else str(work.stage + 1)
+
+    def crew_name(self, work: Work) -> str:
+        return self.stages[work.stage] + (f", crew {work.crew}" if self.crews[work.stage] > 1 else "")
+
+    def by_crew(self, heights: Sequence[float]) -> list[list[Visit]]:
+        """Each crew's work in the order in which it is done, with the height of its unit's row."""
+        visits: dict[tuple[int, int], list[Visit]] = {}
+        for row, height in zip(self.rows, heights, strict=True):
+            for work in row.work:
+                visits.setdefault((work.stage, work.crew), []).append((work, height))
+        return [sorted(visits[crew], key=lambda visit: visit[0].start) for crew in sorted(visits)]
 
     @property
     def is_uncertain(self) -> bool:
@@ -60,10 +86,18 @@ def read_plan(document: dict[str, Any], result: dict[str, Any]) -> Plan:
             late=unit["tardiness"] > 0,
             on_time_probability=unit["on_time_probability"],
             work=tuple(
-                Work(places[work["stage"]], work["start"], work["finish"], work["critical"])
+                Work(
+                    places[work["stage"]],
+                    work["start"],
+                    work["finish"],
+                    work["critical"],
+                    work.get("crew", 1),
+                    work.get("changeover", 0.0),
+                )
                 for work in unit["operations"]
             ),
         )
         for unit in result["units"]
     )
-    return Plan(document.get("name") or "", tuple(places), rows, calendar_of(document))
+    crews = tuple(stage.get("crews", 1) for stage in document["problem"]["stages"])
+    return Plan(document.get("name") or "", tuple(places), crews, rows, calendar_of(document))

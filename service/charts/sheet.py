@@ -39,8 +39,11 @@ class Sheet:
         heading = text(MARGIN, 22, shortened(title, width - 2 * MARGIN, 17), font_size=16, font_weight="bold")
         heading += text(MARGIN, 43, _summary(plan, timeline), fill=MUTED)
         stages = [
-            (marks.stage_badge(0, 0, place), shortened(stage, _NAME_WIDTH))
-            for place, stage in enumerate(plan.stages)
+            (
+                marks.stage_badge(0, 0, place),
+                shortened(stage, _NAME_WIDTH) + (f" ({crews} crews)" * (crews > 1)),
+            )
+            for place, (stage, crews) in enumerate(zip(plan.stages, plan.crews, strict=True))
         ]
         top = 70.0
         for entries in (stages, key + _due_key(plan, timeline)):

@@ -26,6 +26,12 @@ class Timeline:
     def around(cls, plan: Plan, left: float, width: float) -> "Timeline":
         """All the work, and the due dates near it. A distant one must not squeeze the work into a corner."""
         first = min(row.start for row in plan.rows)
+        first = min(
+            [
+                first,
+                *(work.start - work.changeover for row in plan.rows for work in row.work if work.changeover),
+            ]
+        )
         last = max(max(row.finish, row.p95) for row in plan.rows)
         reach = 0.35 * (last - first) or 1.0
         near = [

@@ -28,12 +28,13 @@ def print_report(document: Record, result: Record) -> None:
     width = None if sys.stdout.isatty() else _UNWRAPPED
     console = Console(markup=False, emoji=False, highlight=False, width=width)
     uncertain = document["uncertainty"]["model"] != "deterministic" or bool(document.get("risks"))
+    shared = [stage["id"] for stage in document["problem"]["stages"] if stage.get("crews", 1) > 1]
     if name := document.get("name"):
         console.print(name, style="bold", end="\n\n")
-    for table in (_comparison(result, uncertain), _units(result, uncertain)):
+    for table in (_comparison(result, uncertain), _units(result, uncertain, shared)):
         console.print(table)
         console.print()
-    for line in _remarks(result, uncertain):
+    for line in (*_crew_remarks(result, shared), *_remarks(result, uncertain)):
         console.print(line, soft_wrap=True)
     for warning in result["warnings"]:
         console.print(f"Warning: {warning['message']}", style="yellow", soft_wrap=True)
@@ -81,9 +82,10 @@ def _comparison(result: Record, uncertain: bool) -> Table:
     return table
 
 
-def _units(result: Record, uncertain: bool) -> Table:
+def _units(result: Record, uncertain: bool, shared: list[str]) -> Table:
+    """`shared` names the stages with several crews."""
     headings = ("P80", "On time", "Exp. penalty") if uncertain else ("Late by", "Penalty")
-    table = _table(("#", "Unit", "Start", "Finish", "Due", *headings), left=1)
+    table = _table(("#", "Unit", "Start", "Finish", "Due", *headings, *["Crews"] * bool(shared)), left=1)
     for position, unit in enumerate(result["units"], 1):
         times = [_time(unit, field) for field in ("start", "finish", "due")]
         if uncertain:
@@ -94,8 +96,23 @@ def _units(result: Record, uncertain: bool) -> Table:
             ]
         else:
             risk = [_time(unit, "tardiness"), _amount(unit["penalty"])]
-        table.add_row(str(position), unit["id"], *times, *risk, style="red" if unit["tardiness"] else None)
+        crews = {operation["stage"]: operation.get("crew") for operation in unit["operations"]}
+        numbers = [" ".join(str(crews.get(stage, "-")) for stage in shared)] * bool(shared)
+        table.add_row(
+            str(position), unit["id"], *times, *risk, *numbers, style="red" if unit["tardiness"] else None
+        )
     return table
+
+
+def _crew_remarks(result: Record, shared: list[str]) -> Iterator[str]:
+    if shared:
+        yield f"Crews are those of {', '.join(shared)}."
+    spent = dict.fromkeys((stage["id"] for stage in result["stages"]), 0.0)
+    for unit in result["units"]:
+        for operation in unit["operations"]:
+            spent[operation["stage"]] += operation.get("changeover", 0.0)
+    if totals := [f"{stage} {time:,.12g}" for stage, time in spent.items() if time]:
+        yield f"Time in changeovers: {', '.join(totals)}."
 
 
 def _remarks(result: Record, uncertain: bool) -> Iterator[str]:

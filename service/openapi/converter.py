@@ -54,7 +54,7 @@ class Converter(OpenAPIConverter):
         else:
             described = super().schema2jsonschema(schema)
             # Answers may gain fields, and a client that is older than the service must still read them.
-            described.pop("additionalProperties", None)
+            described["additionalProperties"] = True
         if text := type(schema).__doc__:
             described.setdefault("description", inspect.cleandoc(text))
         return described

@@ -125,7 +125,7 @@ def test_warming_up_leaves_nothing_to_compile():
     program = """
 import flowshop
 from numba.core.dispatcher import Dispatcher
-from tests.support.random_problems import MODELS, random_request
+from tests.support.random_problems import MODELS, random_crews_request, random_request
 
 flowshop.warm_up()
 def refuse(kernel, signature):
@@ -133,7 +133,8 @@ def refuse(kernel, signature):
 Dispatcher.compile = refuse
 for seed in range(0, 192, 5):
     search = {"algorithm": "auto", "max_iterations": 70}
-    flowshop.solve(random_request(seed, 3 + seed % 13, MODELS[seed % 8], seed % 2, **search))
+    for make in (random_request, random_crews_request):
+        flowshop.solve(make(seed, 3 + seed % 13, MODELS[seed % 8], seed % 2, **search))
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr

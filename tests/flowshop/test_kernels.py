@@ -12,12 +12,13 @@ from flowshop.kernels import tabu
 from flowshop.kernels.lanes import LANES
 from flowshop.kernels.moves import new_walk, start_walk
 from flowshop.kernels.rankers.beam import descend
+from flowshop.kernels.rankers.lists import score_moves
 from flowshop.kernels.rankers.neighbours import insert_cheapest, score_places
 from flowshop.search import beam, landscapes
 from flowshop.search.prices import Guide
 from flowshop.shop import build_shop
-from tests.support import oracle
-from tests.support.random_problems import random_problem
+from tests.support import events, oracle
+from tests.support.random_problems import random_problem, with_crews
 
 GAPS = ("release", "available_from", "lag_after", "skips")
 KINDS = [("plain", ()), ("plain", ("release", "available_from")), ("plain", GAPS), ("no_wait", GAPS)]
@@ -198,3 +199,70 @@ def test_sixteen_bits_are_used_only_where_the_range_fits(durations, narrow, exac
     units = tuple(Unit(str(index), durations, due=3) for index in range(5))
     scale = landscapes.choose_scale(build_shop(Problem((Stage("a"), Stage("b")), units)), np.arange(5))
     assert (scale.narrow, scale.exact) == (narrow, exact)
+
+
+def among_crews(seed, units, timing="plain", passing=None):
+    problem = with_crews(made_up(seed, units, timing, GAPS), random.Random(seed), passing=passing)
+    stages = problem.stages
+    return replace(problem, stages=(replace(stages[0], crews=2, continuous=False), *stages[1:]))
+
+
+def crews_penalty(problem, order, durations=None):
+    return oracle.penalty(problem, events.finishes(problem, order, durations))
+
+
+def walked(land, units, steps):
+    walk = new_walk(units, 2, np.random.default_rng(0))
+    start_walk(walk, np.arange(units), temperature=5.0)
+    tabu.advance(land, walk, steps, 0.5)
+    assert walk.order[:2].tolist() == [0, 1]
+    return walk
+
+
+@WIDTHS
+@pytest.mark.parametrize("passing", [True, False])
+def test_every_lane_holds_the_cost_of_its_list(narrow, passing):
+    rng = random.Random(2)
+    for seed in range(12):
+        units, makespan = (2, 7, 14)[seed % 3], seed == 7
+        problem = among_crews(seed, units, passing=passing)
+        land = landscapes.build_lists(build_shop(problem), scale_of(narrow), makespan)
+        order = rng.sample(range(units), units)
+        moves = [(*rng.sample(range(units), 2), rng.random() < 0.5) for _ in range(LANES)]
+        land.moves[:] = moves
+        score_moves(land, np.array(order))
+        for cost, move in zip(land.costs, moves, strict=True):
+            done = events.finishes(problem, moved(order, *move))
+            if makespan:
+                assert cost == max(done.values())
+            else:
+                assert cost * weight_scale(problem, land) == oracle.penalty(problem, done), seed
+
+
+def test_a_walk_on_lists_keeps_track_of_its_cost():
+    problem = among_crews(7, 30, passing=True)
+    land = landscapes.build_lists(build_shop(problem), scale_of(True))
+    walk = walked(land, 30, 500)
+    assert walk.state["cost"][0] * weight_scale(problem, land) == crews_penalty(problem, walk.order)
+    best = walk.state["best_cost"][0] * weight_scale(problem, land)
+    assert best == crews_penalty(problem, walk.best) < crews_penalty(problem, range(30))
+
+
+@WIDTHS
+@pytest.mark.parametrize(
+    ("seed", "timing", "passing"),
+    [
+        (3, "plain", True),
+        (7, "plain", True),
+        (6, "plain", False),
+        (2, "no_wait", False),
+        (11, "continuous", True),
+    ],
+)
+def test_a_walk_on_scenarios_of_crews_keeps_track_of_its_cost(narrow, seed, timing, passing):
+    problem = among_crews(seed, 7, timing, passing)
+    land, runs = sampled(problem, narrow, tau=0, tail=1)
+    walk = walked(land, 7, 100)
+    expected = np.mean([crews_penalty(problem, walk.order, durations) for durations in runs])
+    assert walk.state["moves"][0] > 10
+    assert walk.state["cost"][0] * weight_scale(problem, land) == pytest.approx(expected, rel=1e-4)

@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 from itertools import product
 
-from flowshop import Analysis, Problem, Request, Risk, Search, Stage, Uncertainty, Unit
+from flowshop import Analysis, Changeover, Problem, Request, Risk, Search, Stage, Uncertainty, Unit
 
 TIMINGS = ("plain", "continuous", "no_wait")
 FEATURES = ("release", "available_from", "lag_after", "skips", "pinned", "decimals")
@@ -105,3 +105,40 @@ def random_request(seed, units=None, model="deterministic", risks=0, scenarios=2
 def order_of(request, result):
     ids = [unit.id for unit in request.problem.units]
     return tuple(ids.index(name) for name in result.permutation)
+
+
+FAMILIES = ("red", "green", "blue", "grey")
+
+
+def _random_changeover(rng, grain):
+    def time():
+        return round(rng.choice((0, 1, 2, 3, 7)) * grain * 3, 2)
+
+    names = tuple(rng.sample((*FAMILIES, "U0"), rng.randint(0, 4)))
+    times = tuple(tuple(time() for _ in names) for _ in names) if names and rng.random() < 0.8 else None
+    initial = tuple(time() for _ in names) if names and (not times or rng.random() < 0.5) else None
+    return Changeover(time(), names, times, initial)
+
+
+def with_crews(problem, rng, grain=1, passing=None):
+    """Several crews, changeovers and passing at random, wherever the problem's timing allows them."""
+    stages = tuple(
+        stage
+        if stage.continuous
+        else replace(
+            stage,
+            crews=rng.choice((1, 2, 2, 3)),
+            changeover=_random_changeover(rng, grain) if rng.random() < 0.4 else None,
+        )
+        for stage in problem.stages
+    )
+    units = tuple(replace(unit, family=rng.choice((*FAMILIES, None))) for unit in problem.units)
+    passing = rng.choice((None, True, False)) if passing is None else passing
+    return replace(problem, stages=stages, units=units, passing=False if problem.no_wait else passing)
+
+
+def random_crews_request(seed, *arguments, **options):
+    """As `random_request`. Decimals are coarse, so that sums which round differently often tie."""
+    request = random_request(seed, *arguments, **{"grain": 0.7, **options})
+    grain = 0.7 if "decimals" in COMBINATIONS[seed % len(COMBINATIONS)][1] else 1
+    return replace(request, problem=with_crews(request.problem, random.Random(seed), grain))

@@ -56,7 +56,8 @@ def add_penalties_with_calm_stages(
     """
     plan(shop, order, table, QUIET)
     stages = len(shop.lag)
-    for drawn in runs:
+    for index in range(len(runs)):
+        drawn = runs[index]
         for unit in order:
             ordinary[unit] = table.begin[unit]
         for first in range(0, stages, ORDINARY):

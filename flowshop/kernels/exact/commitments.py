@@ -20,9 +20,7 @@ def commit_units(shop: Shop, order: Order, table: Timetable) -> None:
         begin, offset = shop.release[unit], 0.0
         for stage in range(len(lag)):
             if durations[unit, stage] > 0:
-                number, changeover = 0, 0.0
-                if not shop.rules[stage].plain:
-                    number, changeover = choose_crew(shop, stage, table, unit, first_free(shop, stage, table))
+                number, changeover = choose_crew(shop, stage, table, unit, first_free(shop, stage, table))
                 table.notes[stage, unit].crew = number
                 begin = later(begin, table.crews[stage, number].free + changeover - offset)
                 offset += durations[unit, stage] + lag[stage]

@@ -19,6 +19,11 @@ def later(a: float, b: float) -> float:
 
 
 @inline
+def earlier(a: float, b: float) -> float:
+    return a if a < b else b
+
+
+@inline
 def _slack(shop: Shop, moment: float) -> float:
     """Times this close are the same moment, or 0.1 + 0.2 against 0.3 would decide who goes first."""
     return shop.rounding * abs(moment) + EPSILON * abs(shop.origin)
@@ -33,14 +38,14 @@ def line_up(shop: Shop, stage: int, order: Order, table: Timetable) -> int:
         count += shop.durations[unit, stage] > 0
     for place in range(count - 1, -1, -1):
         queue[place].others_ready = soonest
-        soonest = queue[place].ready if queue[place].ready < soonest else soonest
+        soonest = earlier(queue[place].ready, soonest)
     return count
 
 
 @inline
 def bring_forward(shop: Shop, queue: Records, turn: int, free: float) -> None:
     """Move to `turn` the highest unit that is ready at `free`, or else the first to become ready."""
-    chosen = place = turn
+    chosen = place = turn = max(turn, 0)
     moment = later(queue[turn].ready, free)
     sooner = moment - _slack(shop, moment)
     while later(queue[place].others_ready, free) < sooner:
@@ -48,9 +53,11 @@ def bring_forward(shop: Shop, queue: Records, turn: int, free: float) -> None:
         if queue[place].ready < sooner:
             chosen, moment = place, later(queue[place].ready, free)
             sooner = moment - _slack(shop, moment)
-    unit, ready = queue[chosen].unit, queue[chosen].ready
+    unit, ready, soonest = queue[chosen].unit, queue[chosen].ready, queue[chosen].others_ready
     for place in range(chosen, turn, -1):
-        queue[place] = queue[place - 1]
+        moved, passed = queue[place], queue[place - 1]
+        moved.unit, moved.ready, moved.others_ready = passed.unit, passed.ready, soonest
+        soonest = earlier(passed.ready, soonest)
     queue[turn].unit, queue[turn].ready = unit, ready
 
 
@@ -65,15 +72,14 @@ def open_stage(shop: Shop, stage: int, table: Timetable) -> None:
 def first_free(shop: Shop, stage: int, table: Timetable) -> float:
     free = table.crews[stage, 0].free
     for number in range(1, shop.rules[stage].crews):
-        other = table.crews[stage, number].free
-        free = other if other < free else free
+        free = earlier(table.crews[stage, number].free, free)
     return free
 
 
 @inline
 def changeover_cell(rule: Any, before: int, after: int) -> int:
     """Where `Shop.changeovers` has the time between two families. The unnamed have none within one."""
-    row = 0 if before == after >= rule.named else 1 + min(before, rule.named)
+    row = (1 + min(before, rule.named)) * ((before != after) | (after < rule.named))
     return rule.table + row * (rule.named + 1) + min(after, rule.named)
 
 
@@ -81,14 +87,19 @@ def changeover_cell(rule: Any, before: int, after: int) -> int:
 def choose_crew(shop: Shop, stage: int, table: Timetable, unit: int, moment: float) -> tuple[int, float]:
     """Of the crews free at `moment`: the shortest changeover, then free longest, then the lowest number."""
     rule, slack = shop.rules[stage], _slack(shop, moment)
-    chosen, shortest, since = 0, np.inf, np.inf
+    crews, chosen, shortest = table.crews[stage], 0, np.inf
+    if rule.named < 0:
+        # Without a branch, which no processor could predict.
+        longest, found = first_free(shop, stage, table) + slack, False
+        for number in range(rule.crews - 1):
+            found |= crews[number].free <= longest
+            chosen += not found
+        return chosen, 0.0
     for number in range(rule.crews):
-        crew, changeover = table.crews[stage, number], 0.0
-        if rule.named >= 0:
-            changeover = shop.changeovers[changeover_cell(rule, crew.family, shop.families[stage, unit])]
-        better = (changeover < shortest) | ((changeover == shortest) & (crew.free < since - slack))
-        if better & (crew.free <= moment + slack):
-            chosen, shortest, since = number, changeover, crew.free
+        if crews[number].free <= moment + slack:
+            time = shop.changeovers[changeover_cell(rule, crews[number].family, shop.families[stage, unit])]
+            if time < shortest or (time == shortest and crews[number].free < crews[chosen].free - slack):
+                chosen, shortest = number, time
     return chosen, shortest
 
 

@@ -6,7 +6,7 @@ from flowshop.arrays import Order, Times
 from flowshop.kernels.exact.schedule import fuzzy_cost, nominal_cost
 from flowshop.kernels.exact.timetable import Timetable
 from flowshop.kernels.jit import inline
-from flowshop.kernels.moves import Move, Walk, draw_move, lowered_if_tabu
+from flowshop.kernels.moves import Move, Walk, draw_trial, lowered_if_tabu
 from flowshop.shop import Shop
 
 NOMINAL, MAKESPAN, FUZZY = range(3)
@@ -32,7 +32,7 @@ def restart(land: Plans, order: Order) -> float:
 
 @inline
 def propose(land: Plans, walk: Walk, source: int, ceiling: float) -> Move:
-    move = draw_move(walk, source, land.trial)
+    move = draw_trial(walk, source, land.trial)
     cost = restart(land, land.trial)
     return (
         Move(source, move.target, move.swap, cost) if cost <= lowered_if_tabu(walk, move, ceiling) else move

@@ -16,11 +16,11 @@ NOTE = np.dtype(
         ("finish", "f8"),
         ("changeover", "f8"),
         ("previous", "i4"),  # The crew's unit before this one.
-        ("crew", "i4"),
+        ("crew", "u4"),
     ]
 )
 CREW = np.dtype([("free", "f8"), ("unit", "i4"), ("family", "i4")])
-WAITING = np.dtype([("unit", "i8"), ("ready", "f8"), ("others_ready", "f8")])  # None behind it is sooner.
+WAITING = np.dtype([("unit", "u8"), ("ready", "f8"), ("others_ready", "f8")])  # None behind it is sooner.
 
 
 class Timetable(NamedTuple):

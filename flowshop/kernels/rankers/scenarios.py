@@ -12,8 +12,9 @@ from flowshop.arrays import Order
 from flowshop.kernels.exact.schedule import QUIET, plan
 from flowshop.kernels.exact.timetable import Timetable
 from flowshop.kernels.jit import inline, subroutine
-from flowshop.kernels.lanes import LANES, Lanes, excess, filled, load, minus, plus, store, times, total
-from flowshop.kernels.moves import Move, Walk, copy_order, draw_move, lowered_if_tabu
+from flowshop.kernels.lanes import LANES, Lanes, excess, fetch, filled, load, minus, plus, store, times, total
+from flowshop.kernels.moves import Move, Walk, copy_order, draw_trial, lowered_if_tabu
+from flowshop.kernels.rankers.crews import Crews, time_stages
 from flowshop.kernels.rankers.line import PLAIN, Costs, Grid, Ticks, append, append_four, penalties
 from flowshop.shop import Shop
 
@@ -32,8 +33,10 @@ class Scenarios(NamedTuple):
     penalties: Costs  # [CURRENT or TRIAL, block, position, lane]
     totals: Costs  # [CURRENT or TRIAL, block, lane]
     trial: Order
+    crews: Crews  # Without stages if the shop is a line.
     # With continuous crews or no-wait units, each order brings its own commitments.
     committed: bool
+    stepwise: bool  # Whether a move leaves the units before it alone.
     shop: Shop
     table: Timetable
     ticks_per_time: float
@@ -48,6 +51,8 @@ def _take_commitments(land: Scenarios, order: Order) -> None:
     for stage in range(len(land.front)):
         arrival = min(max(land.table.arrival[stage] * land.ticks_per_time, 0.0), land.last_tick)
         store(land.heads, (0, 0, stage), filled(load(land.front, (0,)), arrival))
+        if len(land.crews.rules):
+            land.crews.arrival[stage] = arrival
 
 
 @inline
@@ -58,7 +63,20 @@ def _note(land: Scenarios, block: int, position: int, penalty: Lanes) -> Lanes:
 
 
 @inline
-def _run_block(land: Scenarios, block: int, first: int) -> None:
+def _run_crews(land: Scenarios, block: int) -> None:
+    grid, crews, cost = land.grid, land.crews, filled(load(land.totals, (CURRENT, block)), 0)
+    for position, unit in enumerate(land.trial):
+        store(crews.ready, (position,), fetch(grid.release, unit, 0))
+    time_stages(crews, land.blocks[block], land.trial)
+    for position, unit in enumerate(land.trial):
+        penalty = penalties(grid, unit, load(crews.ready, (position,)))
+        store(land.penalties, (TRIAL, block, position), penalty)
+        cost = plus(cost, penalty)
+    store(land.totals, (TRIAL, block), cost)
+
+
+@inline
+def _run_line(land: Scenarios, block: int, first: int) -> None:
     """Run the trial order from position `first`, up to which it agrees with the current one."""
     grid, order, durations, heads = land.grid, land.trial, land.blocks[block], land.heads[block]
     for position in range(land.known[block], first):
@@ -124,11 +142,14 @@ def try_order(land: Scenarios, first: int, allowance: float, doubt: float) -> fl
     """How much worse the trial order is than the current one; infinite if clearly beyond `allowance`."""
     if land.committed:
         _take_commitments(land, land.trial)
-        first = 0
+    first *= land.stepwise
     blocks, checkpoint = len(land.blocks), 1
     sums = squares = change = 0.0
     for done in range(1, blocks + 1):
-        _run_block(land, done - 1, first)
+        if len(land.crews.rules):
+            _run_crews(land, done - 1)
+        else:
+            _run_line(land, done - 1, first)
         difference = minus(load(land.totals, (TRIAL, done - 1)), load(land.totals, (CURRENT, done - 1)))
         sums += total(difference)
         squares += total(times(difference, difference))
@@ -151,7 +172,7 @@ def adopt_trial(land: Scenarios, first: int) -> None:
     for block in range(len(land.blocks)):
         land.known[block] = min(land.known[block], first)
         store(land.totals, (CURRENT, block), load(land.totals, (TRIAL, block)))
-        for position in range(0 if land.committed else first, len(land.trial)):
+        for position in range(first * land.stepwise, len(land.trial)):
             store(land.penalties, (CURRENT, block, position), load(land.penalties, (TRIAL, block, position)))
 
 
@@ -171,7 +192,7 @@ def restart(land: Scenarios, order: Order) -> float:
 
 @inline
 def propose(land: Scenarios, walk: Walk, source: int, ceiling: float) -> Move:
-    move, cost = draw_move(walk, source, land.trial), walk.state[0].cost
+    move, cost = draw_trial(walk, source, land.trial), walk.state[0].cost
     allowance = lowered_if_tabu(walk, move, ceiling) - cost
     return Move(
         source,
