@@ -1,11 +1,13 @@
 """Threads that run kernels while the calling thread keeps reporting progress."""
 
+import math
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from types import TracebackType
 from typing import TypeVar
 
+from flowshop.cpu_quota import cpu_quota
 from flowshop.monitor import REPORT_SECONDS, Monitor
 
 Item = TypeVar("Item")
@@ -13,7 +15,9 @@ Answer = TypeVar("Answer")
 
 
 def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The cores that this process may run on, or its container's CPU limit, rounded up, if that is less."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, math.ceil(cpu_quota() or cores))
 
 
 class Team:
