@@ -11,13 +11,17 @@ COPY --from=build /opt/flowshop /opt/flowshop
 ENV PATH=/opt/flowshop/bin:$PATH \
     PYTHONUNBUFFERED=1 \
     FLOWSHOP_CACHE_DIR=/var/cache/flowshop
+# Group 0 is the one that Docker and OpenShift give to a user id that the image does not know.
 RUN useradd --uid 10001 --create-home flowshop \
-    && install -d -o flowshop -g flowshop -m 700 /data /var/cache/flowshop
+    && install -d -o flowshop -g 0 -m 770 /data \
+    && install -d -m 1777 /var/cache/flowshop
+
+# As root, so that every user id trusts these kernels and none can change them. They are compiled for the
+# processor at hand. On another kind, the first start says so and compiles into a folder beside theirs.
+RUN python -c "import flowshop; flowshop.warm_up()"
+
 USER 10001
 WORKDIR /data
-
-# Kernels are compiled for the processor at hand. On another kind, the first start compiles them again.
-RUN python -c "import flowshop; flowshop.warm_up()"
 
 VOLUME /data
 EXPOSE 8000

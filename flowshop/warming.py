@@ -5,8 +5,10 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from pathlib import Path
 
 from flowshop import engine
+from flowshop.kernels.cache_folder import COMPLETE
 from flowshop.kernels.jit import CACHE_FOLDER
 from flowshop.model import Analysis, Problem, Request, Search, Stage, Uncertainty, Unit
 from flowshop.team import usable_cores
@@ -46,9 +48,9 @@ def _solve_all(requests: Iterable[Request]) -> None:
         engine.solve(request, None, None, 0.0)
 
 
-def _compile_in_two_processes() -> None:
+def _compile_in_two_processes(folder: Path) -> None:
     """numba compiles one kernel at a time. What the second process fails to do is made up for afterwards."""
-    settings = {"FLOWSHOP_CACHE_DIR": str(CACHE_FOLDER.parent), "PYTHONPATH": os.pathsep.join(sys.path)}
+    settings = {"FLOWSHOP_CACHE_DIR": str(folder.parent), "PYTHONPATH": os.pathsep.join(sys.path)}
     command = [sys.executable, "-P", "-m", __name__]
     with subprocess.Popen(
         command, env=os.environ | settings, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL
@@ -61,15 +63,14 @@ def _compile_in_two_processes() -> None:
 
 
 def warm_up(on_compile: Callable[[], None] | None) -> None:
-    complete = CACHE_FOLDER / "complete"
-    cold = not complete.exists()
+    cold = CACHE_FOLDER is None or not (CACHE_FOLDER / COMPLETE).exists()
     if cold and on_compile is not None:
         on_compile()
-    if cold and usable_cores() > 1:
-        _compile_in_two_processes()
+    if cold and CACHE_FOLDER and usable_cores() > 1:
+        _compile_in_two_processes(CACHE_FOLDER)
     _solve_all(FIRST_HALF + SECOND_HALF)
-    if cold:
-        complete.touch()
+    if cold and CACHE_FOLDER:
+        (CACHE_FOLDER / COMPLETE).touch()
 
 
 if __name__ == "__main__":

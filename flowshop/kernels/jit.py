@@ -1,57 +1,37 @@
 """The `kernel` decorator and the disk cache behind it."""
 
-import atexit
 import fcntl
-import hashlib
-import os
-import shutil
-import tempfile
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import caching
+
+from flowshop.kernels.cache_folder import find_cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-def _fingerprint() -> str:
-    """numba misses changes to a callee in another file, so any change to a kernel starts a new cache."""
-    digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(source.read_bytes())
-    target = [os.environ.get(name) for name in ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES")]
-    digest.update(repr((__file__, numba.__version__, target)).encode())
-    return digest.hexdigest()[:16]
+CACHE_FOLDER = find_cache_folder()
 
 
-def _cache_folder() -> Path:
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    folder = Path(os.environ.get("FLOWSHOP_CACHE_DIR") or Path(user_cache, "flowshop"), _fingerprint())
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        # A fresh private folder: the cache is executable code, so a shared one in /tmp will not do.
-        private = tempfile.mkdtemp(prefix="flowshop-kernels-")
-        atexit.register(shutil.rmtree, private, ignore_errors=True)
-        folder = Path(private, folder.name)
-        folder.mkdir()
-    return folder
+class _Locator(caching.UserProvidedCacheLocator):
+    """numba's own locators reject a folder that cannot be written, even if it holds every kernel."""
 
-
-CACHE_FOLDER = _cache_folder()
+    @classmethod
+    def from_function(cls, py_func: Any, py_file: str) -> "_Locator":
+        return cls(py_func, py_file)
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = str(CACHE_FOLDER)  # type: ignore[attr-defined]
+    config: Any = numba.config
+    previous = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(CACHE_FOLDER), f"{__name__}._Locator"
     try:
         njit: Callable[..., Any] = numba.njit
         compiler = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
         return cast(Function, compiler(function))
     finally:
-        numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = previous
 
 
 def kernel(function: Function) -> Function:
@@ -60,12 +40,18 @@ def kernel(function: Function) -> Function:
     Kernels work in their caller's arrays and allocate nothing. That lets them go without numba's
     runtime, whose atomic reference counts would otherwise cost more than the arithmetic.
     """
+    if CACHE_FOLDER is None:
+        return _compile(function, _nrt=False)
     compiled: Any = _compile(function, cache=True, _nrt=False)
     save = compiled._cache.save_overload
 
     def save_in_turn(*args: Any) -> None:
-        # Two processes that add to one cache index at once could file code under the wrong types.
-        with open(CACHE_FOLDER / "lock", "w") as lock:
+        try:
+            lock = (CACHE_FOLDER / "lock").open("w")
+        except OSError:  # The folder is read-only, and warming up did not need these types.
+            return
+        with lock:
+            # Two processes that add to one cache index at once could file code under the wrong types.
             fcntl.flock(lock, fcntl.LOCK_EX)
             save(*args)
 
