@@ -2,7 +2,6 @@ import json
 import unicodedata
 from collections.abc import Callable
 from io import BytesIO
-from typing import Any
 
 from flask import Response, request, send_file
 from flask_smorest import Blueprint
@@ -11,6 +10,7 @@ from schemas.exports import schedule_csv, schedule_xlsx
 from service.charts import flowline_svg, gantt_svg
 from service.context import owner, store
 from service.openapi.operations import BINARY, JOB_ERRORS, JOB_ID_PARAMETER, header, operation
+from service.rendering import Renderer, render
 
 blueprint = Blueprint(
     "exports", __name__, url_prefix="/v1/jobs", description="A result as a table, a workbook or a chart."
@@ -77,15 +77,15 @@ def get_flowline(id: str) -> Response:
     return _export(id, flowline_svg, "flowline.svg", _SVG)
 
 
-def _export(job_id: str, render: Callable[[Any, Any], bytes | str], ending: str, media_type: str) -> Response:
-    result = json.loads(store().result(owner(), job_id))
-    document = json.loads(store().request(owner(), job_id))
-    content = render(document, result)
+def _export(job_id: str, renderer: Renderer, ending: str, media_type: str) -> Response:
+    result = store().result(owner(), job_id)
+    name = json.loads(store().get(owner(), job_id).name_json)
+    content = render(renderer, store().request(owner(), job_id), result)
     response = send_file(
-        BytesIO(content.encode() if isinstance(content, str) else content),
+        BytesIO(content),
         request.accept_mimetypes.best_match([media_type, _BYTES], default=media_type),
         as_attachment=media_type != _SVG,
-        download_name=_file_name(document.get("name") or "", ending),
+        download_name=_file_name(name or "", ending),
         conditional=False,
     )
     response.headers["Cache-Control"] = "no-store"

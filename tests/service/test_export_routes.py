@@ -1,11 +1,15 @@
 import io
+import os
 from xml.etree import ElementTree
 
 import openpyxl
 import pytest
 from werkzeug.http import parse_options_header
 
-from tests.support.jobs import TRIVIAL
+from schemas.exports import schedule_csv
+from service import rendering
+from service.charts import gantt_svg
+from tests.support.jobs import TRIVIAL, made_up_request
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -46,6 +50,31 @@ def test_a_client_may_ask_for_plain_bytes(service, job):
 
     assert answer.headers["Content-Type"] == "application/octet-stream"
     assert answer.content == service.get(f"{job}/gantt.svg").content
+
+
+def test_a_large_job_exports_the_same_from_its_own_process(service):
+    job_id = service.submit(made_up_request(100, 60, algorithm="none") | {"name": "Łąka"})["id"]
+    result, job = service.result(job_id), f"/v1/jobs/{job_id}"
+    document = service.get(f"{job}/request").json()
+    assert len(service.get(f"{job}/result").content) > rendering.LARGE_BYTES
+
+    assert service.get(f"{job}/schedule.csv").content == schedule_csv(document, result)
+    assert service.get(f"{job}/gantt.svg").text == gantt_svg(document, result)
+    workbook = io.BytesIO(service.get(f"{job}/schedule.xlsx").content)
+    assert openpyxl.load_workbook(workbook, read_only=True)["Operations"].max_row == 6001
+
+
+def test_only_a_large_export_leaves_the_web_process_and_its_failure_comes_back(tmp_path, monkeypatch):
+    (tmp_path / "probe.py").write_text("import os\ndef pid(divisor, _): return str(os.getpid() // divisor)")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    from probe import pid
+
+    large = b"0".ljust(rendering.LARGE_BYTES)
+
+    assert int(rendering.render(pid, b"1", b"0")) == os.getpid() != int(rendering.render(pid, b"1", large))
+    with pytest.raises(RuntimeError, match=r"(?s)pid ended with status 1.*ZeroDivisionError"):
+        rendering.render(pid, b"0", large)
 
 
 @pytest.mark.parametrize(

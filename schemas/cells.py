@@ -1,0 +1,13 @@
+"""The columns and the formats of cells in exported tables."""
+
+from typing import NamedTuple
+
+FORMULA_STARTS = ("=", "+", "-", "@")
+NUMBER, SHARE, DATE = "General", "0.0%", "yyyy-mm-dd"
+ESTIMATE, HEADING = "#,##0.00", "heading"
+
+
+class Column(NamedTuple):
+    key: str
+    title: str
+    format: str = NUMBER
