@@ -42,11 +42,13 @@ _OPERATION_COLUMNS = (
     Column("critical", "Critical"),
     Column("criticality", "Criticality", SHARE),
 )
+# Only in results that have them, and last, so that no other column ever moves.
+_OPTIONAL_OPERATION_COLUMNS = (Column("crew", "Crew"), Column("changeover", "Changeover"))
 
 
 def schedule_csv(document: Record, result: Record) -> bytes:
     """One row per operation. The byte-order mark makes Excel read the file as UTF-8."""
-    keys = [column.key for column in _columns(_OPERATION_COLUMNS, document)]
+    keys = [column.key for column in _operation_columns(document, result)]
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(keys)
@@ -66,12 +68,18 @@ def schedule_xlsx(document: Record, result: Record) -> bytes:
     book = Book()
     _write_summary(book, document, result)
     book.add_table("Units", _columns(_UNIT_COLUMNS, document), units)
-    book.add_table("Operations", _columns(_OPERATION_COLUMNS, document), list(_operations(result)))
+    book.add_table("Operations", _operation_columns(document, result), list(_operations(result)))
     return book.finish()
 
 
 def _columns(columns: Sequence[Column], document: Record) -> list[Column]:
     return [column for column in columns if column.format != DATE or document["problem"].get("calendar")]
+
+
+def _operation_columns(document: Record, result: Record) -> list[Column]:
+    first = next(_operations(result), {})
+    optional = [column for column in _OPTIONAL_OPERATION_COLUMNS if column.key in first]
+    return _columns(_OPERATION_COLUMNS, document) + optional
 
 
 def _operations(result: Record) -> Iterator[Record]:
