@@ -1,30 +1,24 @@
-"""Writes a workbook in which text stays text. XlsxWriter does all but the rows of tables."""
+"""Writes a workbook in which text stays text.
+
+XlsxWriter spends microseconds on a cell, and a schedule may have a million. So it writes all but the rows of
+tables, which are put into its file afterwards.
+"""
 
 import io
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Sequence
 from datetime import date
-from functools import lru_cache, partial
+from operator import itemgetter
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_col_to_name
-from xlsxwriter.worksheet import Worksheet
 
 from schemas.cells import DATE, ESTIMATE, FORMULA_STARTS, HEADING, NUMBER, SHARE, Column
 
 # Spreadsheets count days from 1900, and wrongly so in its first two months.
 _DAY_ZERO, _FIRST_SPREADSHEET_DAY = date(1899, 12, 30), "1900-03-01"
-
-
-class _Table(Worksheet):
-    """Takes its rows as XML. The library spends microseconds on a cell, and a schedule may have a million."""
-
-    body: Iterator[str]
-
-    def _write_rows(self) -> None:
-        self.dim_rowmax = 0  # The sheet's size is written by now, and the library holds only the headings.
-        super()._write_rows()
-        self.fh.writelines(self.body)
 
 
 class Book:
@@ -36,6 +30,7 @@ class Book:
             HEADING: self._book.add_format({"bold": True}),
         }
         self._quoted = self._book.add_format({"quote_prefix": True})
+        self._rows: dict[str, list[str]] = {}  # As XML, by the name of their sheet's part of the file.
 
     def add_sheet(self, name: str) -> Any:
         return self._book.add_worksheet(name)
@@ -51,26 +46,33 @@ class Book:
             sheet.write_number(row, column, value, style)
 
     def add_table(self, name: str, columns: Sequence[Column], records: Sequence[Any]) -> None:
-        sheet = self._book.add_worksheet(name, worksheet_class=_Table)
+        sheet = self._book.add_worksheet(name)
         sheet.freeze_panes(1, 2)
         sheet.autofilter(0, 0, len(records), len(columns) - 1)
         cells = []
         for index, column in enumerate(columns):
-            values = [record[column.key] for record in records]
-            longest = max((len(value) for value in set(values) if isinstance(value, str)), default=0)
+            values = list(map(itemgetter(column.key), records))
+            # Values repeat a lot. No column mixes True with 1, which would count as the same.
+            as_xml = {value: self._cell_xml(value, column.format) for value in dict.fromkeys(values)}
+            cells.append(map(as_xml.get, values))
+            longest = max((len(value) for value in as_xml if isinstance(value, str)), default=0)
             sheet.set_column(index, index, min(max(len(column.title) + 2, longest, 8) + 2, 50))
             self.write(sheet, 0, index, column.title, HEADING)
-            # Most columns repeat a few values.
-            as_xml = lru_cache(maxsize=None, typed=True)(partial(self._cell_xml, column.format))
-            cells.append(list(map(as_xml, values)))
         starts = (f'<c r="{xl_col_to_name(index)}{{0}}"{{{index + 1}}}' for index in range(len(columns)))
         row = f'<row r="{{0}}">{"".join(starts)}</row>'
-        sheet.body = map(row.format, map(str, range(2, len(records) + 2)), *cells)
-        sheet.dim_rowmax = len(records)
+        numbers = map(str, range(2, len(records) + 2))
+        self._rows[f"xl/worksheets/sheet{sheet.index + 1}.xml"] = list(map(row.format, numbers, *cells))
 
     def finish(self) -> bytes:
         self._book.close()
-        return self._file.getvalue()
+        file = io.BytesIO()
+        # The usual level packs a quarter smaller, but takes several times as long.
+        with ZipFile(self._file) as bare, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as whole:
+            for name in bare.namelist():
+                with whole.open(name, "w") as part:
+                    xml, rows = bare.read(name), self._rows.get(name)
+                    part.write(_with_rows(xml, rows) if rows else xml)
+        return file.getvalue()
 
     def _styled(self, value: Any, format: str) -> tuple[Any, Any]:
         if isinstance(value, str):
@@ -80,7 +82,7 @@ class Book:
                 return value, self._quoted  # It stays text when the planner edits the cell, too.
         return value, self._styles.get(format)
 
-    def _cell_xml(self, format: str, value: Any) -> str:
+    def _cell_xml(self, value: Any, format: str) -> str:
         """What follows a cell's address. Text goes into the library's list, which escapes it."""
         value, style = self._styled(value, format)
         if value is None:
@@ -91,3 +93,10 @@ class Book:
         if isinstance(value, str):
             return f'{styled} t="s"><v>{self._book.str_table._get_shared_string_index(value)}</v></c>'
         return f"{styled}><v>{value:.16G}</v></c>"
+
+
+def _with_rows(sheet: bytes, rows: list[str]) -> bytes:
+    """Below the headings. Some readers stop where the sheet says that it ends, so that moves too."""
+    head, tail = sheet.split(b"</sheetData>")
+    head = re.sub(rb'(<dimension ref="A1:[A-Z]+)1', rb"\g<1>%d" % (len(rows) + 1), head)
+    return b"".join([head, "".join(rows).encode(), b"</sheetData>", tail])
