@@ -7,6 +7,7 @@ from service.access import KeyCheck, LocalCheck
 from service.context import Backend
 from service.errors import answer_errors
 from service.openapi.api import DescribedApi
+from service.path_prefix import with_path_prefix
 from service.poll_shortcut import with_poll_shortcut
 from service.request_log import RequestLog
 from service.routes import docs, examples, exports, health, imports, jobs, metrics, validation
@@ -30,6 +31,6 @@ def create_app(settings: Settings | None = None) -> Flask:
     check = KeyCheck(settings) if settings.api_keys else LocalCheck(settings)
     app.before_request(check.admit)
     answer_errors(app)
-    application = with_safe_headers(with_poll_shortcut(app.wsgi_app, check.owner, backend))
+    application = with_safe_headers(with_poll_shortcut(with_path_prefix(app.wsgi_app), check.owner, backend))
     app.wsgi_app = RequestLog(application, settings.log_level)  # type: ignore[method-assign]
     return app

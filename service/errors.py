@@ -5,7 +5,7 @@ import logging
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from flask import Flask, Response, request
+from flask import Flask, Response, request, url_for
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
 from flowshop import Finding, InvalidRequest
@@ -91,9 +91,8 @@ def _as_refusal(error: Exception) -> Refusal:
         case StoreUnavailable():
             return Refusal("store_unavailable", str(error), TRY_AGAIN)
         case NotFound():
-            return Refusal(
-                "not_found", f"There is nothing at {quoted(request.path)}. /docs lists the routes."
-            )
+            path, docs = request.script_root + request.path, url_for("docs.show_docs")
+            return Refusal("not_found", f"There is nothing at {quoted(path)}. {docs} lists the routes.")
         case MethodNotAllowed():
             allowed = ", ".join(sorted(error.valid_methods or ()))
             detail = f"This route does not take {quoted(request.method)}, only {allowed}."

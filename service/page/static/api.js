@@ -27,9 +27,15 @@ export async function call(path, options = {}) {
       continue;
     }
     const problem = await response.json().catch(() => ({}));
-    const detail = problem.detail ?? `The service answered with status ${response.status}.`;
+    const detail = problem.detail ?? unexplained(response.status);
     throw new ApiError(response.status, detail, problem.errors);
   }
+}
+
+/** The service explains its own errors, so this one is a proxy's. */
+function unexplained(status) {
+  if (status === 413) return "This is too large for the proxy in front of the service. Its operator can raise the limit.";
+  return `The service answered with status ${status}.`;
 }
 
 function unreachable() {
