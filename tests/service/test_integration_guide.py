@@ -13,7 +13,8 @@ from pathlib import Path
 import pytest
 import requests
 
-from schemas.problem_details import dump_problem
+from schemas.problem_details import MEDIA_TYPE, dump_problem
+from tests.support.nginx import nginx
 
 ROOT = Path(__file__).parents[2]
 TOOL_FOLDERS = [Path(sys.executable).parent, Path(sys.prefix, "node/node_modules/.bin"), os.environ["PATH"]]
@@ -32,7 +33,7 @@ def blocks(heading):
 
 
 class UnreliableProxy(BaseHTTPRequestHandler):
-    """Loses the first 202, after the service has stored the job, and answers the first fetch with 503."""
+    """Loses the first 202, after the service has stored the job, and answers the first fetches with 503."""
 
     def relay(self):
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
@@ -45,9 +46,9 @@ class UnreliableProxy(BaseHTTPRequestHandler):
             self.server.accepted.append(answer.json()["id"])
             if len(self.server.accepted) == 1:
                 return
-        if self.path.endswith("/result") and not self.server.refused:
-            self.server.refused = True
-            answer.status_code, answer._content = 503, json.dumps(self.server.outage).encode()
+        if self.path.endswith("/result") and self.server.outages:
+            answer.status_code = 503
+            answer.headers["Content-Type"], answer._content = self.server.outages.pop()
         self.send_response(answer.status_code)
         self.send_header("Content-Type", answer.headers["Content-Type"])
         self.send_header("Retry-After", "1")
@@ -60,8 +61,9 @@ class UnreliableProxy(BaseHTTPRequestHandler):
 @pytest.fixture
 def proxy(service):
     with ThreadingHTTPServer(("127.0.0.1", 0), UnreliableProxy) as server:
-        server.target, server.accepted, server.refused = service.url, [], False
-        server.outage = dump_problem("store_unavailable", "Made up.") | {"request_id": "1"}
+        server.target, server.accepted = service.url, []
+        ours = json.dumps(dump_problem("store_unavailable", "Made up.") | {"request_id": "1"}).encode()
+        server.outages = [(MEDIA_TYPE, ours), ("text/html", b"<h1>The proxy's own</h1>")]
         threading.Thread(target=server.serve_forever, args=[0.05]).start()
         yield server
         server.shutdown()
@@ -93,8 +95,14 @@ def solve_through(proxy, shell, commands):
     output = shell(commands, f"http://127.0.0.1:{proxy.server_port}")
     first, retried = proxy.accepted
     assert first == retried
-    assert proxy.refused
+    assert proxy.outages == []
     return output
+
+
+def assert_shows_a_proxys_refusal(service, shell, command):
+    with nginx(service.url, body_limit=10) as url:
+        output = shell(command, url, status=1)
+    assert "413 Request Entity Too Large" in output and "Traceback" not in output
 
 
 def order_and_penalty(output):
@@ -116,6 +124,7 @@ def test_curl_solves_an_example_and_a_spreadsheet_and_shows_an_error(service, pr
     assert (tmp_path / "schedule.xlsx").read_bytes().startswith(b"PK")
     assert order_and_penalty(shell(spreadsheet, service.url))[0] == "B A"
     assert '"/problem"' in shell("echo '{}' > empty.json; sh solve.sh empty.json", service.url, status=1)
+    assert_shows_a_proxys_refusal(service, shell, "sh solve.sh request.json")
 
 
 @needs("openapi-python-client")
@@ -128,6 +137,7 @@ def test_the_python_client_solves_and_reads_every_kind_of_answer(service, proxy,
     assert (order, penalty) == ("B A", service.result(proxy.accepted[0])["penalty"]["expected"])
     shutil.copy(Path(__file__).with_name("use_python_client.py"), tmp_path)
     shell(f"python use_python_client.py {proxy.accepted[0]}", service.url)
+    assert_shows_a_proxys_refusal(service, shell, "python solve.py")
 
 
 @needs("openapi-generator-cli", "java", "node", "tsc")
@@ -139,6 +149,7 @@ def test_the_typescript_client_compiles_strictly_and_solves(service, proxy, shel
 
     assert order_and_penalty(output) == ("B A", service.result(proxy.accepted[0])["penalty"]["expected"])
     assert spec_warnings(output) == []
+    assert_shows_a_proxys_refusal(service, shell, "node build/solve.js")
 
 
 @needs("openapi-generator-cli", "java")
