@@ -1,5 +1,6 @@
-"""Gives every request an id and writes one line of JSON about it."""
+"""Gives every request an id and writes one line about it to the log."""
 
+import json
 import os
 import random
 import re
@@ -10,6 +11,8 @@ from functools import lru_cache
 from json.encoder import encode_basestring_ascii as quoted
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from workers.logs import at_terminal, readable_line
 
 # Keys of the WSGI environment. The last two are filled in on the way to a view.
 REQUEST_ID = "flowshop.request_id"
@@ -32,6 +35,7 @@ class RequestLog:
     def __init__(self, application: WSGIApplication, log_level: str) -> None:
         self._application = application
         self._least_status = "100" if log_level in ("DEBUG", "INFO") else "500"
+        self._line = _readable_line if at_terminal() else _json_line
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         started = time.perf_counter()
@@ -44,13 +48,13 @@ class RequestLog:
             headers.append(("X-Request-Id", request_id))
             if status >= self._least_status:
                 with suppress(OSError):  # A full disk or a closed pipe must not fail a job that is stored.
-                    os.write(_STDERR, _line(environ, status[:3], time.perf_counter() - started))
+                    os.write(_STDERR, self._line(environ, status[:3], time.perf_counter() - started))
             return start_response(status, headers, exc_info)
 
         return self._application(environ, start_and_log)
 
 
-def _line(environ: WSGIEnvironment, status: str, seconds: float) -> bytes:
+def _json_line(environ: WSGIEnvironment, status: str, seconds: float) -> bytes:
     """Neither headers nor the query string are logged: either may hold a key."""
     whole, fraction = divmod(time.time(), 1)
     owner, job_id = environ.get(OWNER), environ.get(JOB_ID)
@@ -64,6 +68,13 @@ def _line(environ: WSGIEnvironment, status: str, seconds: float) -> bytes:
         f'"owner": {quoted(owner) if owner else "null"}, '
         f'"job_id": {quoted(job_id[:_LONGEST_PATH]) if job_id else "null"}}}\n'
     ).encode()
+
+
+def _readable_line(environ: WSGIEnvironment, status: str, seconds: float) -> bytes:
+    entry = json.loads(_json_line(environ, status, seconds))
+    entry["message"] = "{method} {path} {status} in {milliseconds:.0f} ms".format_map(entry)
+    shown = {name: entry[name] for name in ("time", "level", "message", "request_id", "job_id")}
+    return f"{readable_line(shown)}\n".encode()
 
 
 @lru_cache(maxsize=1)

@@ -1,4 +1,4 @@
-"""`flowshop serve`, `api` and `worker`. Standard output is for people, standard error is the JSON log."""
+"""`flowshop serve`, `api` and `worker`. Standard output is for people, standard error is the log."""
 
 import dataclasses
 import logging

@@ -17,7 +17,7 @@ from workers.settings import Settings
 
 
 class _RootLogger(Logger):
-    """Sends gunicorn's own messages to our JSON handler. The app writes the access log."""
+    """Sends gunicorn's own messages to our handler. The app writes the access log."""
 
     def setup(self, cfg: Config) -> None:
         self.error_log.propagate = True
