@@ -847,6 +847,7 @@ components:
           type: string
           description: For people. The wording may change.
       required: [code, message, path]
+      additionalProperties: true
       description: A fault or a warning, and its place.
     ProblemDetails:
       type: object
@@ -876,7 +877,46 @@ components:
           items:
             $ref: '#/components/schemas/Finding'
       required: [code, detail, request_id, status, title, type]
+      additionalProperties: true
       description: An error, as in RFC 9457.
+    Changeover:
+      type: object
+      properties:
+        default:
+          type: number
+          default: 0.0
+          format: double
+          minimum: 0
+          description: Between two different families that `times` does not cover.
+          nullable: true
+        families:
+          type: array
+          description: The order of `times` and `initial`.
+          example: [white, black]
+          items:
+            type: string
+            maxLength: 200
+        times:
+          type: array
+          description: '`times[from][to]`. Without it, no time passes within a family.'
+          example: [[0, 1], [3, 0]]
+          items:
+            type: array
+            description: The times from one family to each family.
+            items:
+              type: number
+              format: double
+              minimum: 0
+        initial:
+          type: array
+          description: 'Before a crew''s first unit, by family. Default: no time.'
+          example: [1, 1]
+          items:
+            type: number
+            format: double
+            minimum: 0
+      additionalProperties: true
+      description: The time that a crew needs between two units, by their families. It is not random.
     Stage:
       type: object
       properties:
@@ -910,8 +950,19 @@ components:
           default: false
           description: The crew works without idle time once it has begun.
           nullable: true
+        crews:
+          type: integer
+          default: 1
+          minimum: 1
+          maximum: 32
+          description: Identical crews or machines. Several cannot be `continuous`.
+          nullable: true
+          format: int64
+        changeover:
+          $ref: '#/components/schemas/Changeover'
       required: [id]
-      description: A crew or a machine.
+      additionalProperties: true
+      description: A trade or a work centre, with its crews or machines.
     Unit:
       type: object
       properties:
@@ -979,7 +1030,13 @@ components:
             type: number
             format: double
             minimum: 0
+        family:
+          type: string
+          maxLength: 200
+          description: 'What changeovers depend on: a colour, a tooling, a site. Default: the unit''s id.'
+          nullable: true
       required: [durations, id]
+      additionalProperties: true
       description: A building or an order.
     Calendar:
       type: object
@@ -1011,6 +1068,7 @@ components:
           description: 'Adds this country''s public holidays: an ISO 3166 code such as PL, or DE-BY for a region.'
           nullable: true
       required: [start_date]
+      additionalProperties: true
       description: With a calendar, time counts working days.
     Problem:
       type: object
@@ -1034,7 +1092,13 @@ components:
           nullable: true
         calendar:
           $ref: '#/components/schemas/Calendar'
+        passing:
+          type: boolean
+          description: 'A free crew takes the ready unit that is highest in the order, so units may pass each other.
+            Default: true if any stage has several crews. Not together with `no_wait`.'
+          nullable: true
       required: [stages, units]
+      additionalProperties: true
       description: Every unit passes through every stage, in the order in which the stages are listed.
     DeterministicUncertainty:
       type: object
@@ -1044,6 +1108,7 @@ components:
           enum: [deterministic]
           description: The model's name.
       required: [model]
+      additionalProperties: true
       description: Every duration is as given.
     FuzzyUncertainty:
       type: object
@@ -1069,6 +1134,7 @@ components:
           enum: [fuzzy]
           description: The model's name.
       required: [model]
+      additionalProperties: true
       description: A duration p is the fuzzy number (low·p, p, high·p). It is simulated as triangular.
     TriangularUncertainty:
       type: object
@@ -1094,6 +1160,7 @@ components:
           enum: [triangular]
           description: The model's name.
       required: [model]
+      additionalProperties: true
       description: A duration p is drawn from a triangle between low·p and high·p with its peak at p.
     PertUncertainty:
       type: object
@@ -1119,6 +1186,7 @@ components:
           enum: [pert]
           description: The model's name.
       required: [model]
+      additionalProperties: true
       description: A duration p is drawn from the PERT distribution between low·p and high·p with mode p.
     UniformUncertainty:
       type: object
@@ -1144,6 +1212,7 @@ components:
           enum: [uniform]
           description: The model's name.
       required: [model]
+      additionalProperties: true
       description: A duration p is drawn evenly between low·p and high·p.
     NormalUncertainty:
       type: object
@@ -1161,6 +1230,7 @@ components:
           enum: [normal]
           description: The model's name.
       required: [model]
+      additionalProperties: true
       description: A duration p is drawn with mean p and deviation cv·p, and cut off at 0.
     LognormalUncertainty:
       type: object
@@ -1178,6 +1248,7 @@ components:
           enum: [lognormal]
           description: The model's name.
       required: [model]
+      additionalProperties: true
       description: A duration p is drawn with mean p and deviation cv·p, skewed towards long delays.
     ErlangUncertainty:
       type: object
@@ -1195,6 +1266,7 @@ components:
           description: 'The higher the rate, the narrower the spread: the variance is p / rate.'
           nullable: true
       required: [model]
+      additionalProperties: true
       description: A duration p is drawn with shape rate·p and that rate (gamma where the shape is not whole).
     Uncertainty:
       oneOf:
@@ -1268,6 +1340,7 @@ components:
           enum: [project, unit, stage]
           description: One draw for the project, per unit or per stage.
       required: [high, id, low, probability]
+      additionalProperties: true
       description: A cause of delay that several operations share, such as a wet season.
     Search:
       type: object
@@ -1349,6 +1422,7 @@ components:
           description: 'For `reference`. Default: the square root of the number of units, rounded up.'
           nullable: true
           format: int64
+      additionalProperties: true
       description: What to minimise, and for how long.
     Analysis:
       type: object
@@ -1373,6 +1447,7 @@ components:
           enum: [model, uniform, units]
           description: 'How instances are disturbed for stability. Default: `model`, or `uniform` if nothing is
             uncertain.'
+      additionalProperties: true
       description: How the chosen order is judged.
     Webhook:
       type: object
@@ -1383,6 +1458,7 @@ components:
           example: https://erp.example.com/hooks/flowshop
           description: Receives a signed POST when the job ends. The operator must have listed its host.
           nullable: true
+      additionalProperties: true
       description: Where to report the end of the job.
     JobRequest:
       example:
@@ -1431,6 +1507,7 @@ components:
         webhook:
           $ref: '#/components/schemas/Webhook'
       required: [problem]
+      additionalProperties: true
       description: What to schedule. Every optional field may also be sent as null or [].
     JobError:
       type: object
@@ -1444,6 +1521,7 @@ components:
           type: string
           description: For people. The wording may change.
       required: [code, message]
+      additionalProperties: true
       description: Why a job failed.
     Progress:
       type: object
@@ -1473,6 +1551,7 @@ components:
           items:
             type: string
       required: [best_objective, best_permutation, fraction, iterations]
+      additionalProperties: true
       description: How far the job has come. Refreshed about once a second.
     Job:
       type: object
@@ -1527,6 +1606,7 @@ components:
         progress:
           $ref: '#/components/schemas/Progress'
       required: [attempts, created_at, error, expires_at, finished_at, id, name, progress, started_at, status]
+      additionalProperties: true
       description: One request to solve, and what has become of it. Times are in UTC.
     JobList:
       type: object
@@ -1542,6 +1622,7 @@ components:
           description: Send it as `cursor` for the next page. Null on the last.
           nullable: true
       required: [jobs, next_cursor]
+      additionalProperties: true
       description: One page of jobs.
     ObjectiveValue:
       type: object
@@ -1556,6 +1637,7 @@ components:
           format: double
           description: Its value for the chosen order.
       required: [name, value]
+      additionalProperties: true
       description: What was minimised.
     Penalty:
       type: object
@@ -1602,6 +1684,7 @@ components:
           description: 'For the fuzzy model: the penalty of the defuzzified finishes. Otherwise null.'
           nullable: true
       required: [expected, nominal, p50, p80, p95, standard_error, std_dev, tail]
+      additionalProperties: true
       description: The sum over all units of weight × time late. Simulated figures come from runs the search never
         saw.
     Makespan:
@@ -1654,6 +1737,7 @@ components:
           description: 'With a calendar: the last day worked for `p95`. Null outside the years 1 to 9999.'
           nullable: true
       required: [expected, nominal, p50, p80, p95]
+      additionalProperties: true
       description: When the last unit is finished.
     Robustness:
       type: object
@@ -1690,6 +1774,7 @@ components:
           description: Samples whose new order has no penalty. They count in `mean_regret` only.
           format: int64
       required: [all_on_time_probability, mean_regret, samples, service_level, stability_percent, undefined_samples]
+      additionalProperties: true
       description: How well the order holds up.
     Operation:
       type: object
@@ -1715,6 +1800,18 @@ components:
           minimum: 0
           maximum: 1
           description: The share of simulated runs in which it is.
+        crew:
+          type: integer
+          minimum: 1
+          description: 'With crews, passing or changeovers: which of the stage''s crews does it, from 1.'
+          nullable: true
+          format: int64
+        changeover:
+          type: number
+          format: double
+          minimum: 0
+          description: 'Likewise: the time that the crew needs to change over, before `start`.'
+          nullable: true
         start_date:
           type: string
           format: date
@@ -1726,6 +1823,7 @@ components:
           description: 'With a calendar: the last day worked for `finish`. Null outside the years 1 to 9999.'
           nullable: true
       required: [critical, criticality, finish, stage, start]
+      additionalProperties: true
       description: One stage's work on one unit, with nominal durations.
     UnitResult:
       type: object
@@ -1828,6 +1926,7 @@ components:
             $ref: '#/components/schemas/Operation'
       required: [expected_penalty, finish, finish_p50, finish_p80, finish_p95, id, on_time_probability, operations,
         penalty, start, tardiness]
+      additionalProperties: true
       description: A unit's place in the schedule.
     StageResult:
       type: object
@@ -1849,7 +1948,7 @@ components:
         idle_time:
           type: number
           format: double
-          description: Time without work between start and finish.
+          description: The time that its crews wait between their units, added up; changeovers are no idle time.
         start_date:
           type: string
           format: date
@@ -1861,6 +1960,7 @@ components:
           description: 'With a calendar: the last day worked for `finish`. Null outside the years 1 to 9999.'
           nullable: true
       required: [finish, id, idle_time, start]
+      additionalProperties: true
       description: A stage's working period, with nominal durations.
     Driver:
       type: object
@@ -1878,6 +1978,7 @@ components:
           format: double
           description: The fall in expected penalty if the stage keeps its nominal durations or the risk never occurs.
       required: [expected_saving, id, kind]
+      additionalProperties: true
       description: A cause of expected penalty.
     Baseline:
       type: object
@@ -1891,6 +1992,7 @@ components:
           format: double
           description: Its expected penalty less that of the chosen order.
       required: [expected_saving, makespan, penalty]
+      additionalProperties: true
       description: The listed order, on the same simulated runs as the chosen one.
     SearchReport:
       type: object
@@ -1921,7 +2023,7 @@ components:
           description: Why the search ended.
         proven_optimal:
           type: boolean
-          description: Whether no better order exists.
+          description: Whether no better order exists under the rule by which crews take units.
         scenarios:
           type: integer
           description: The simulated runs behind the result's figures.
@@ -1932,6 +2034,7 @@ components:
           description: The engine's version.
       required: [algorithm, elapsed_seconds, iterations, proven_optimal, scenarios, seed, stop_reason, threads,
         version]
+      additionalProperties: true
       description: How the result came about.
     JobResult:
       type: object
@@ -1976,6 +2079,7 @@ components:
             $ref: '#/components/schemas/Finding'
       required: [baseline, drivers, makespan, objective, penalty, permutation, robustness, search, stages, units,
         warnings]
+      additionalProperties: true
       description: The chosen order, its schedule and how it holds up. An undefined figure is null.
     Validation:
       type: object
@@ -1986,6 +2090,7 @@ components:
           items:
             $ref: '#/components/schemas/Finding'
       required: [warnings]
+      additionalProperties: true
       description: The request would be accepted.
     ImportedColumn:
       type: object
@@ -2005,6 +2110,7 @@ components:
           enum: [id, stage, due, weight, release, ignored]
           description: What it was read as.
       required: [column, header, role]
+      additionalProperties: true
       description: How one column was read.
     ImportReading:
       type: object
@@ -2040,6 +2146,7 @@ components:
           enum: [dmy, mdy, ymd]
           description: The order of dates such as 25/03/2027.
       required: [format, header_row]
+      additionalProperties: true
       description: How the file was read. What does not apply to it is left out.
     ImportResult:
       type: object
@@ -2059,6 +2166,7 @@ components:
         reading:
           $ref: '#/components/schemas/ImportReading'
       required: [columns, problem, reading, warnings]
+      additionalProperties: true
       description: A spreadsheet as a problem. Post it as the `problem` of a request.
     ExampleSummary:
       type: object
@@ -2074,6 +2182,7 @@ components:
           example: Housing estate
           description: For people.
       required: [name, title]
+      additionalProperties: true
       description: An example that can be fetched.
     ExampleList:
       type: object
@@ -2084,6 +2193,7 @@ components:
           items:
             $ref: '#/components/schemas/ExampleSummary'
       required: [examples]
+      additionalProperties: true
       description: The examples that ship with the service.
     Health:
       type: object
@@ -2094,6 +2204,7 @@ components:
           example: ok
           description: Always `ok`.
       required: [status]
+      additionalProperties: true
       description: A probe that passed.
   responses:
     BrokenJson:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from marshmallow import ValidationError, fields
+from marshmallow import ValidationError, fields, missing
 from marshmallow.experimental.context import Context
 
 from flowshop.checks.text import MAX_TEXT_LENGTH, quoted, suggestion, text_flaw
@@ -99,6 +99,10 @@ class Described(fields.Field[Any]):
         metadata = self.keywords | spec | ({"description": description} if description else {})
         defaults = {} if default is None else {"load_default": default}
         super().__init__(required=required, allow_none=nullable, metadata=metadata, **defaults)
+
+    def deserialize(self, *args: Any, **kwargs: Any) -> Any:
+        value = super().deserialize(*args, **kwargs)
+        return missing if self.implied is not None and value == self.implied else value
 
 
 class Number(Described, fields.Float):

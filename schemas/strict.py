@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from marshmallow import EXCLUDE, Schema, ValidationError, fields, post_load, pre_load, validates_schema
+from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, validates_schema
 
 from flowshop import Finding
 from flowshop.checks import MAX_FAULTS, item_name, printable, quoted, suggestion
@@ -41,12 +41,6 @@ class StrictSchema(Schema):
             if value is not None and (not is_unset(value) or field.required or key in self.empty_counts):
                 kept[key] = value
         return kept
-
-    @post_load
-    def _drop_implied(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
-        return {
-            key: value for key, value in data.items() if value != getattr(self.fields[key], "implied", None)
-        }
 
     @validates_schema(pass_original=True, skip_on_field_errors=False)
     def _refuse_stray_keys(self, _: Any, original: Mapping[str, Any], **__: Any) -> None:

@@ -9,12 +9,28 @@ import click
 import flowshop
 from benchmarks.engine.common import Setup
 
-PARTS = ("speed", "records", "uncertainty", "peer", "kernels", "features", "scale", "start")
+PARTS = (
+    "speed",
+    "records",
+    "uncertainty",
+    "peer",
+    "kernels",
+    "features",
+    "crews",
+    "released",
+    "scale",
+    "start",
+)
 
 
 @click.command(help=__doc__)
 @click.option("--data", type=click.Path(exists=True, path_type=Path), required=True, help="The instances.")
-@click.option("--baseline", type=click.Path(exists=True, path_type=Path), required=True, help="baseline.c")
+@click.option(
+    "--baseline",
+    type=click.Path(exists=True, path_type=Path),
+    required=True,
+    help="baseline.c, with crews.c beside it.",
+)
 @click.option("--quick", is_flag=True, help="Every twelfth instance, at the same budgets.")
 @click.option("--only", type=click.Choice(PARTS), multiple=True)
 def main(data: Path, baseline: Path, quick: bool, only: tuple[str, ...]) -> None:

@@ -1,7 +1,10 @@
 """What the parts of the engine benchmark share."""
 
+import subprocess
+import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -64,3 +67,25 @@ def best_seconds(works: Sequence[Callable[[], object]], rounds: int) -> list[flo
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     lines = [header, ["---"] * len(header), *rows]
     print("", *("| " + " | ".join(map(str, line)) + " |" for line in lines), "", sep="\n", flush=True)
+
+
+def peak_megabytes() -> float:
+    """From Linux's /proc, because getrusage would include the peak of the parent process."""
+    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
+
+
+@contextmanager
+def compiled_yardstick(source: Path) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        program = Path(folder, source.stem)
+        subprocess.run(["cc", "-O3", "-march=native", source, "-o", program, "-lm"], check=True)
+        yield program
+
+
+def run_yardstick(program: Path, instance: dict, *arguments: float) -> list[str]:
+    """The lines that it prints."""
+    rows = zip(instance["due"], instance["weights"], instance["durations"], strict=True)
+    lines = [np.shape(instance["durations"]), instance.get("crews", ())]
+    lines += [(due, weight, *work) for due, weight, work in rows]
+    text = "\n".join(" ".join(map(str, line)) for line in lines)
+    return subprocess.check_output([program, *map(str, arguments)], input=text, text=True).splitlines()

@@ -83,3 +83,32 @@ def featureless_neighbours() -> ModuleType:
     module = sys.modules["featureless"] = ModuleType("featureless")
     exec("import numba\n" + source, vars(module))
     return module
+
+
+@compiled
+def scalar_passing(runs: Times, crews: Order, ready: Times, waiting: Order, free: Times) -> float:
+    """The rule for passing in a plain loop that knows nothing else; the sum of all finishes."""
+    total, units = 0.0, len(ready)
+    for run in range(len(runs)):
+        ready[:] = 0.0
+        for stage in range(len(crews)):
+            free[:] = 0.0
+            for unit in range(units):
+                waiting[unit] = unit
+            for turn in range(units):
+                chosen = turn
+                for place in range(turn, units if stage else turn):
+                    if ready[waiting[place]] < ready[waiting[chosen]] or ready[waiting[place]] <= free[0]:
+                        chosen = place
+                    if ready[waiting[place]] <= free[0]:
+                        break
+                unit, crew = waiting[chosen], 0
+                for place in range(chosen, turn, -1):
+                    waiting[place] = waiting[place - 1]
+                ready[unit] = max(ready[unit], free[0]) + runs[run, unit, stage]
+                while crew + 1 < crews[stage] and free[crew + 1] < ready[unit]:
+                    free[crew], crew = free[crew + 1], crew + 1
+                free[crew] = ready[unit]
+        for finish in ready:
+            total += finish
+    return total

@@ -6,11 +6,10 @@ import sys
 import time
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import flowshop
 from benchmarks.engine import loops
-from benchmarks.engine.common import Setup, best_seconds, made_up, request_for, table
+from benchmarks.engine.common import Setup, best_seconds, made_up, peak_megabytes, request_for, table
 from flowshop import Problem, Request, Risk
 
 SIZES = ((12, 9), (100, 20), (350, 50), (1000, 100))
@@ -37,11 +36,6 @@ def _stop_delay(request: Request, after: float) -> float:
     return time.monotonic() - asked
 
 
-def _peak_megabytes() -> float:
-    """From Linux's /proc, because getrusage would include the peak of the parent process."""
-    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
-
-
 def _whole_job(units: int) -> dict[str, float]:
     """In a process of its own, so that the peak of memory is this job's."""
     request = request_for(made_up(units, 100), "normal", time_limit=5)
@@ -50,7 +44,7 @@ def _whole_job(units: int) -> dict[str, float]:
     result = flowshop.solve(request)
     return {
         "seconds": time.monotonic() - began,
-        "megabytes": _peak_megabytes(),
+        "megabytes": peak_megabytes(),
         "saving": result.baseline.expected_saving / result.baseline.penalty.expected,
         "runs": result.search.scenarios,
     }

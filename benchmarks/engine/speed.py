@@ -1,12 +1,10 @@
 """`auto` beside the scalar C yardstick."""
 
-import subprocess
-import tempfile
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.engine.common import Setup, penalty, table
+from benchmarks.engine.common import Setup, compiled_yardstick, penalty, run_yardstick, table
 
 YARDSTICK_SECONDS = 10
 LIMITS = (0.03, 0.1, 0.3, 1.0)
@@ -14,13 +12,7 @@ LIMITS = (0.03, 0.1, 0.3, 1.0)
 
 def _yardstick(program: Path, instance: dict) -> list[int]:
     """Its penalty after 1 s and at the end of one run."""
-    rows = zip(instance["due"], instance["weights"], instance["durations"], strict=True)
-    size = f"{len(instance['due'])} {len(instance['durations'][0])}"
-    text = "\n".join([size, *(" ".join(map(str, [due, weight, *work])) for due, weight, work in rows)])
-    command = [str(program), str(YARDSTICK_SECONDS), "1"]
-    lines = subprocess.run(
-        command, input=text, text=True, capture_output=True, check=True
-    ).stdout.splitlines()
+    lines = run_yardstick(program, instance, YARDSTICK_SECONDS, 1)
     steps = [(float(line.split()[0]), int(line.split()[1])) for line in lines[:-1]]
     return [min([steps[0][1]] + [cost for at, cost in steps if at <= 1]), steps[-1][1]]
 
@@ -38,9 +30,7 @@ def _speed_up(means: np.ndarray, goal: float) -> str:
 
 def run(setup: Setup) -> None:
     sets = {"ulb": setup.load("ulb"), "vallada": setup.load("vallada", lambda one: len(one["due"]) <= 150)}
-    with tempfile.TemporaryDirectory() as folder:
-        program = Path(folder, "baseline")
-        subprocess.run(["cc", "-O3", "-march=native", setup.baseline, "-o", program, "-lm"], check=True)
+    with compiled_yardstick(setup.baseline) as program:
         for name, chosen in sets.items():
             theirs, ours = [], []
             for instance in chosen:

@@ -48,7 +48,8 @@ def find_cache_folder() -> Path | None:
 def _fingerprint() -> str:
     """Of all that makes numba compile anew, and of what it misses: a callee or a type in another file."""
     digest = hashlib.sha256()
-    for source in [*sorted(_KERNELS.rglob("*.py")), _KERNELS.parent / "shop.py"]:
+    sources = [*_KERNELS.rglob("*.py"), *_KERNELS.parent.glob("paper/*.py"), _KERNELS.parent / "shop.py"]
+    for source in sorted(sources):
         digest.update(os.fsencode(source) + source.read_bytes())
     processor = cpu_target.target_context.codegen().magic_tuple()
     python = (sys.implementation.cache_tag, sys.abiflags)

@@ -34,7 +34,7 @@ def flowline_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
     parts.append(element("g", _casing(_climbs(critical, timeline, height), weight), class_="critical"))
     for crew in visits:
         colour = stage_colour(crew[0][0].stage)
-        lines = _wait(_waits(crew, timeline, height), colour) + _changeovers(crew, timeline, colour)
+        lines = _wait(_waits(crew, timeline, height), colour) + _changeovers(crew, timeline)
         lines += _line(_climbs(crew, timeline, height), colour, weight)
         parts.append(element("g", tooltip(plan.crew_name(crew[0][0])) + lines, class_="crew"))
     parts += [marks.due_mark(row, timeline, y - height) for row, y in zip(plan.rows, floors, strict=True)]
@@ -50,7 +50,7 @@ def _key(plan: Plan) -> list[KeyEntry]:
         (_casing(climb, 2.5) + _line(climb, stage_colour(0), 2.5), "Critical path"),
     ]
     if plan.has_changeovers:
-        key.append((marks.changeover_sign(-9, 9, 0, MUTED), "Changeover, at the latest"))
+        key.append((marks.changeover_sign(-9, 9, 0), "Changeover, at the latest"))
     return key
 
 
@@ -70,9 +70,9 @@ def _waits(visits: list[Visit], timeline: Timeline, height: float) -> str:
     return "".join(steps)
 
 
-def _changeovers(visits: list[Visit], timeline: Timeline, colour: str) -> str:
+def _changeovers(visits: list[Visit], timeline: Timeline) -> str:
     return "".join(
-        marks.changeover_sign(timeline.x(work.start - work.changeover), timeline.x(work.start), floor, colour)
+        marks.changeover_sign(timeline.x(work.start - work.changeover), timeline.x(work.start), floor)
         for work, floor in visits
         if work.changeover
     )

@@ -34,7 +34,7 @@ def _key(plan: Plan) -> list[KeyEntry]:
         stage = next(place for place, crews in enumerate(plan.crews) if crews > 1)
         key.append((marks.stage_badge(0, 0, stage, f"{stage + 1}.2"), f"Stage {stage + 1}, crew 2"))
     if plan.has_changeovers:
-        key.append((marks.changeover_sign(-9, 9, 0, MUTED), "Changeover, at the latest"))
+        key.append((marks.changeover_sign(-9, 9, 0), "Changeover, at the latest"))
     if plan.is_uncertain:
         key.append((marks.range_sign(-7, 10, 0), "Finish, P50 to P95"))
     return key
@@ -68,7 +68,7 @@ def _row(sheet: Sheet, row: Row, y: float, bar: float, explained: bool) -> str:
     for work in row.work:
         if work.changeover:  # On the upper edge, since the unit may still be at the stage before.
             left, right = timeline.x(work.start - work.changeover), timeline.x(work.start)
-            parts.append(marks.changeover_sign(left, right, y - bar / 2 + 1, stage_colour(work.stage)))
+            parts.append(marks.changeover_sign(left, right, y - bar / 2 + 1))
     start = timeline.x(row.start)
     if not row.work:
         parts.append(path(f"M{px(start)} {px(y - bar / 2)}v{px(bar)}", stroke=MUTED))

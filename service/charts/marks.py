@@ -1,6 +1,6 @@
 """The signs that stand both in a chart and in its key."""
 
-from service.charts.palette import INK, LATE, PAPER, stage_colour, stage_ink
+from service.charts.palette import INK, LATE, MUTED, PAPER, stage_colour, stage_ink
 from service.charts.plan import Row
 from service.charts.svg import element, path, px, text, tooltip
 from service.charts.timeline import Timeline
@@ -14,7 +14,7 @@ def stage_badge(x: float, y: float, stage: int, label: str = "") -> str:
     return box + text(x, y - 0.5, label, fill=stage_ink(stage), font_size=10, text_anchor="middle")
 
 
-def changeover_sign(left: float, right: float, y: float, colour: str) -> str:
+def changeover_sign(left: float, right: float, y: float) -> str:
     """A thin, hollow bar."""
     return element(
         "rect",
@@ -23,8 +23,7 @@ def changeover_sign(left: float, right: float, y: float, colour: str) -> str:
         width=max(right - left, 0.5),
         height=4,
         fill=PAPER,
-        stroke=colour,
-        stroke_width=1.2,
+        stroke=MUTED,
         class_="changeover",
     )
 

@@ -47,7 +47,13 @@ def test_the_document_can_be_posted_again(name):
 
 
 def test_examples_are_found_by_name_only():
-    assert example_names() == ["housing_estate", "housing_estate_dated", "factory_line"]
+    assert example_names() == [
+        "housing_estate",
+        "housing_estate_dated",
+        "factory_line",
+        "paint_shop",
+        "two_gangs",
+    ]
     with pytest.raises(KeyError):
         load_example("../examples/housing_estate")
 

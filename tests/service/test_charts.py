@@ -31,7 +31,11 @@ def scored(units=UNITS, stages=("dig", "build"), *, name=None, uncertainty=None,
     submission = load_request(
         {
             "name": name,
-            "problem": {"stages": [{"id": stage} for stage in stages], "units": units, **problem},
+            "problem": {
+                "stages": [stage if isinstance(stage, dict) else {"id": stage} for stage in stages],
+                "units": units,
+                **problem,
+            },
             "uncertainty": uncertainty,
             "search": {"algorithm": "none", "seed": 1},
             "analysis": {"scenarios": 500, "stability_samples": 0},
@@ -221,3 +225,30 @@ def test_neighbouring_stages_differ_without_colour_and_their_numbers_are_legible
 def test_charts_load_neither_flask_nor_numba():
     code = "import sys, service.charts; print(sorted({'flask', 'numba'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def among_crews():
+    """B passes A. The builder changes over for a day before A."""
+    stages = ({"id": "dig", "crews": 2}, {"id": "build", "changeover": {"default": 1}})
+    return scored([{"id": "A", "durations": [9, 2]}, {"id": "B", "durations": [2, 3]}], stages)
+
+
+@both_charts
+def test_crews_and_changeovers_are_named_and_drawn(chart):
+    root = parsed(chart(*among_crews()))
+    texts = [text.text for text in root.iter("text")]
+    assert {"dig (2 crews)", "1.1", "1.2", "Changeover, at the latest"} <= set(texts)
+    assert any("dig, crew 2" in title.text for title in root.iter("title"))
+    x = {text.text: float(text.get("x")) for text in groups(root, "axis")[0]}
+    _, drawn = (rect for rect in root.iter("rect") if rect.get("class") == "changeover")
+    assert float(drawn.get("x")) + float(drawn.get("width")) == pytest.approx(x["10"], abs=0.2)
+    assert float(drawn.get("width")) == pytest.approx((x["10"] - x["0"]) / 10, abs=0.2)
+
+
+def test_the_flowline_has_a_line_for_each_crew_in_the_order_of_its_work():
+    crews = groups(parsed(flowline_svg(*among_crews())), "crew")
+    assert [crew.find("title").text for crew in crews] == ["dig, crew 1", "dig, crew 2", "build"]
+    starts = re.findall(r"M([\d.]+) ([\d.]+)L", crews[2].findall("path")[-1].get("d"))
+    (first_x, first_y), (second_x, second_y) = (map(float, start) for start in starts)
+    assert first_x < second_x
+    assert first_y < second_y

@@ -142,3 +142,16 @@ def test_at_a_terminal_progress_shows_and_ctrl_c_gives_the_best_order_so_far(tmp
     assert process.returncode == 0
     assert result["search"]["stop_reason"] == "stopped"
     assert len(result["permutation"]) == 60
+
+
+def test_the_table_says_which_crew_takes_each_unit():
+    lines = run("--example", "paint_shop", *LISTED).stdout.splitlines()
+    assert [line.split()[-1] for line in lines if "SO-520" in line or "Unit" in line][:4] == [
+        "Crews",
+        "1",
+        "2",
+        "3",
+    ]
+    assert "Crews are those of Turning." in lines
+    assert any(line.startswith("Time in changeovers: Painting ") for line in lines)
+    assert "Crews" not in run(ESTATE, *LISTED).stdout

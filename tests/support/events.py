@@ -44,14 +44,14 @@ def simulate(problem, order, durations, begins, arrivals):
     routes = {u: [s for s, p in enumerate(problem.units[u].durations) if p > 0] for u in order}
     untaken = [[u for u in order if s in routes[u]] for s in range(len(problem.stages))]
     # A crew is free since some time after some unit, or else holds a unit that it may have to wait for.
-    free = [{c: (arrivals[s], None) for c in range(stage.crews)} for s, stage in enumerate(problem.stages)]
+    free = [dict.fromkeys(range(stage.crews), (arrivals[s], None)) for s, stage in enumerate(problem.stages)]
     holding, work = {}, {}
     ready = {(u, route[0]): begins[u] for u, route in routes.items() if route}
     now, moments = -1, {*begins.values(), *arrivals}
 
     def take(s):
         idle = [c for c, (since, _) in free[s].items() if since <= now]
-        choices = untaken[s]
+        choices = list(untaken[s])
         if s and passes(problem):
             choices = [u for u in choices if ready.get((u, s), now + 1) <= now]
         if idle and choices:
