@@ -917,6 +917,63 @@ components:
             minimum: 0
       additionalProperties: true
       description: The time that a crew needs between two units, by their families. It is not random.
+    Shift:
+      type: object
+      properties:
+        from:
+          type: string
+          example: 06:00
+          description: Local time.
+        to:
+          type: string
+          example: '22:00'
+          description: Local time, up to 24:00.
+        days:
+          type: array
+          description: 'The days on which it begins. Default: every working day.'
+          items:
+            type: string
+            enum: [mon, tue, wed, thu, fri, sat, sun]
+      required: [from, to]
+      additionalProperties: true
+      description: Hours that end at or before their beginning run into the next day, and belong to the first.
+    Closure:
+      type: object
+      properties:
+        from:
+          type: string
+          format: date
+          example: '2027-12-20'
+          description: The first day off.
+        to:
+          type: string
+          format: date
+          example: '2028-01-03'
+          description: The last day off.
+      required: [from, to]
+      additionalProperties: true
+      description: A run of days off. Both days are included.
+    StageCalendar:
+      type: object
+      properties:
+        working_days:
+          type: array
+          description: 'Default: all that the project works.'
+          items:
+            type: string
+            enum: [mon, tue, wed, thu, fri, sat, sun]
+        working_hours:
+          type: array
+          description: 'Default: the project''s.'
+          items:
+            $ref: '#/components/schemas/Shift'
+        closures:
+          type: array
+          description: Runs of days off.
+          items:
+            $ref: '#/components/schemas/Closure'
+      additionalProperties: true
+      description: It can only take time away from the project's calendar. Work and changeovers pause and resume.
     Stage:
       type: object
       properties:
@@ -960,9 +1017,72 @@ components:
           format: int64
         changeover:
           $ref: '#/components/schemas/Changeover'
+        calendar:
+          $ref: '#/components/schemas/StageCalendar'
+        lag_counts:
+          type: string
+          default: working
+          enum: [working, elapsed]
+          description: '`elapsed`: the lag runs through nights and days off, as curing does. Needs a calendar.'
+        available_from_at:
+          type: string
+          description: 'In place of `available_from_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
+          nullable: true
       required: [id]
       additionalProperties: true
       description: A trade or a work centre, with its crews or machines.
+    WorkReport:
+      type: object
+      properties:
+        stage:
+          type: string
+          maxLength: 200
+          example: foundations
+          description: The stage's id. Earlier stages count as finished.
+        start:
+          type: number
+          format: double
+          description: When it started. This or `start_date` is required.
+          nullable: true
+        start_date:
+          type: string
+          format: date
+          description: 'In place of `start`: the start of this day.'
+          nullable: true
+        start_at:
+          type: string
+          description: 'In place of `start_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
+          nullable: true
+        finish:
+          type: number
+          format: double
+          description: When it ended; not after `now`.
+          nullable: true
+        finish_date:
+          type: string
+          format: date
+          description: 'In place of `finish`: the end of this day.'
+          nullable: true
+        finish_at:
+          type: string
+          description: 'In place of `finish_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
+          nullable: true
+        remaining:
+          type: number
+          format: double
+          minimum: 0
+          description: 'The work left at `now`. Default: the plan less the time worked.'
+          nullable: true
+        crew:
+          type: integer
+          minimum: 1
+          maximum: 32
+          description: 'From 1. Default: the crew that was free longest.'
+          nullable: true
+          format: int64
+      required: [stage]
+      additionalProperties: true
+      description: 'An operation that has started: finished if it has a finish, and under way if not.'
     Unit:
       type: object
       properties:
@@ -995,7 +1115,7 @@ components:
           default: 1.0
           format: double
           minimum: 0
-          description: The penalty per time unit late.
+          description: The penalty per time unit late, or per period of `penalties.per`.
           nullable: true
         release:
           type: number
@@ -1035,6 +1155,25 @@ components:
           maxLength: 200
           description: 'What changeovers depend on: a colour, a tooling, a site. Default: the unit''s id.'
           nullable: true
+        penalty_cap:
+          type: number
+          format: double
+          minimum: 0
+          description: The most that this unit can cost.
+          nullable: true
+        progress:
+          type: array
+          description: What has happened up to `now`.
+          items:
+            $ref: '#/components/schemas/WorkReport'
+        due_at:
+          type: string
+          description: 'In place of `due_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
+          nullable: true
+        release_at:
+          type: string
+          description: 'In place of `release_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
+          nullable: true
       required: [durations, id]
       additionalProperties: true
       description: A building or an order.
@@ -1045,11 +1184,12 @@ components:
           type: string
           format: date
           example: '2027-03-01'
-          description: Work begins on this day, or on the next working day.
+          description: Work begins then, or at the next working time.
         working_days:
           type: array
           default: [mon, tue, wed, thu, fri]
-          description: The days of the week that are worked. An empty list is refused.
+          description: The days of the week that are worked. An empty list is refused. If it is left out, the weekend
+            and the make-up days of `country` apply, and `working_hours` may name further days.
           minItems: 1
           items:
             type: string
@@ -1067,9 +1207,59 @@ components:
           example: PL
           description: 'Adds this country''s public holidays: an ISO 3166 code such as PL, or DE-BY for a region.'
           nullable: true
+        time_unit:
+          type: string
+          default: day
+          enum: [day, hour, minute]
+          description: The unit of every duration and plain time. With `hour` or `minute`, every `…_date` also takes
+            a timestamp, and each one in the result has a twin `…_at`.
+        working_hours:
+          type: array
+          description: Required with `hour` and `minute`, refused with `day`.
+          items:
+            $ref: '#/components/schemas/Shift'
+        time_zone:
+          type: string
+          maxLength: 200
+          description: An IANA name such as Europe/Berlin, with `hour` or `minute`. Offsets are then converted and
+            clock changes count. Without it a timestamp is the wall-clock time written in it.
+          nullable: true
+        closures:
+          type: array
+          description: Runs of days off.
+          items:
+            $ref: '#/components/schemas/Closure'
+        extra_working_days:
+          type: array
+          description: Worked whatever else this calendar says.
+          items:
+            type: string
+            format: date
       required: [start_date]
       additionalProperties: true
-      description: With a calendar, time counts working days.
+      description: With a calendar, plain times count working time from the start.
+    PenaltyTerms:
+      type: object
+      properties:
+        per:
+          type: string
+          default: working_time
+          enum: [working_time, hour, day, week]
+          description: A unit of working time, or an elapsed period. That needs a calendar, and runs from the due
+            moment itself, also on a day off.
+        part:
+          type: string
+          default: pro_rata
+          enum: [pro_rata, whole]
+          description: '`whole`: a period that has begun counts in full.'
+        currency:
+          type: string
+          maxLength: 200
+          example: EUR
+          description: A label for reports.
+          nullable: true
+      additionalProperties: true
+      description: What a unit's weight is charged for.
     Problem:
       type: object
       properties:
@@ -1096,6 +1286,23 @@ components:
           type: boolean
           description: 'A free crew takes the ready unit that is highest in the order, so units may pass each other.
             Default: true if any stage has several crews. Not together with `no_wait`.'
+          nullable: true
+        penalties:
+          $ref: '#/components/schemas/PenaltyTerms'
+        now:
+          type: number
+          format: double
+          minimum: 0
+          description: The moment of the progress report. No other work starts before it.
+          nullable: true
+        now_date:
+          type: string
+          format: date
+          description: 'In place of `now`: the start of this day. Needs a calendar.'
+          nullable: true
+        now_at:
+          type: string
+          description: 'In place of `now_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
           nullable: true
       required: [stages, units]
       additionalProperties: true
@@ -1685,8 +1892,7 @@ components:
           nullable: true
       required: [expected, nominal, p50, p80, p95, standard_error, std_dev, tail]
       additionalProperties: true
-      description: The sum over all units of weight × time late. Simulated figures come from runs the search never
-        saw.
+      description: The sum of all units' penalties. Simulated figures come from runs the search never saw.
     Makespan:
       type: object
       properties:
@@ -1716,25 +1922,45 @@ components:
           format: date
           description: 'With a calendar: the last day worked for `nominal`. Null outside the years 1 to 9999.'
           nullable: true
+        nominal_at:
+          type: string
+          description: 'With hours or minutes: `nominal` to the second, with its offset if there is a zone.'
+          nullable: true
         expected_date:
           type: string
           format: date
           description: 'With a calendar: the last day worked for `expected`. Null outside the years 1 to 9999.'
+          nullable: true
+        expected_at:
+          type: string
+          description: 'With hours or minutes: `expected` to the second, with its offset if there is a zone.'
           nullable: true
         p50_date:
           type: string
           format: date
           description: 'With a calendar: the last day worked for `p50`. Null outside the years 1 to 9999.'
           nullable: true
+        p50_at:
+          type: string
+          description: 'With hours or minutes: `p50` to the second, with its offset if there is a zone.'
+          nullable: true
         p80_date:
           type: string
           format: date
           description: 'With a calendar: the last day worked for `p80`. Null outside the years 1 to 9999.'
           nullable: true
+        p80_at:
+          type: string
+          description: 'With hours or minutes: `p80` to the second, with its offset if there is a zone.'
+          nullable: true
         p95_date:
           type: string
           format: date
           description: 'With a calendar: the last day worked for `p95`. Null outside the years 1 to 9999.'
+          nullable: true
+        p95_at:
+          type: string
+          description: 'With hours or minutes: `p95` to the second, with its offset if there is a zone.'
           nullable: true
       required: [expected, nominal, p50, p80, p95]
       additionalProperties: true
@@ -1812,15 +2038,27 @@ components:
           minimum: 0
           description: 'Likewise: the time that the crew needs to change over, before `start`.'
           nullable: true
+        status:
+          type: string
+          enum: [done, under_way, planned]
+          description: With `now`. Work that is done stays as it was reported.
         start_date:
           type: string
           format: date
           description: 'With a calendar: the day of `start`. Null outside the years 1 to 9999.'
           nullable: true
+        start_at:
+          type: string
+          description: 'With hours or minutes: `start` to the second, with its offset if there is a zone.'
+          nullable: true
         finish_date:
           type: string
           format: date
           description: 'With a calendar: the last day worked for `finish`. Null outside the years 1 to 9999.'
+          nullable: true
+        finish_at:
+          type: string
+          description: 'With hours or minutes: `finish` to the second, with its offset if there is a zone.'
           nullable: true
       required: [critical, criticality, finish, stage, start]
       additionalProperties: true
@@ -1848,11 +2086,11 @@ components:
         tardiness:
           type: number
           format: double
-          description: How late it is with nominal durations.
+          description: How late it is with nominal durations, in working time.
         penalty:
           type: number
           format: double
-          description: Weight × tardiness.
+          description: Weight × the time that is charged, up to the cap.
         expected_penalty:
           type: number
           format: double
@@ -1887,30 +2125,55 @@ components:
           format: date
           description: 'With a calendar: the day of `start`. Null outside the years 1 to 9999.'
           nullable: true
+        start_at:
+          type: string
+          description: 'With hours or minutes: `start` to the second, with its offset if there is a zone.'
+          nullable: true
         finish_date:
           type: string
           format: date
           description: 'With a calendar: the last day worked for `finish`. Null outside the years 1 to 9999.'
           nullable: true
+        finish_at:
+          type: string
+          description: 'With hours or minutes: `finish` to the second, with its offset if there is a zone.'
+          nullable: true
         due_date:
           type: string
           format: date
-          description: 'With a calendar: the last working day that is on time.'
+          description: 'With a calendar: the last working day that is on time. As given if it has a time of day,
+            or if elapsed time is charged.'
+          nullable: true
+        due_at:
+          type: string
+          description: 'With hours or minutes: `due` to the second, with its offset if there is a zone.'
           nullable: true
         finish_p50_date:
           type: string
           format: date
           description: 'With a calendar: the last day worked for `finish_p50`. Null outside the years 1 to 9999.'
           nullable: true
+        finish_p50_at:
+          type: string
+          description: 'With hours or minutes: `finish_p50` to the second, with its offset if there is a zone.'
+          nullable: true
         finish_p80_date:
           type: string
           format: date
           description: 'With a calendar: the last day worked for `finish_p80`. Null outside the years 1 to 9999.'
           nullable: true
+        finish_p80_at:
+          type: string
+          description: 'With hours or minutes: `finish_p80` to the second, with its offset if there is a zone.'
+          nullable: true
         finish_p95_date:
           type: string
           format: date
           description: 'With a calendar: the last day worked for `finish_p95`. Null outside the years 1 to 9999.'
+          nullable: true
+        finish_p95_at:
+          type: string
+          description: 'With hours or minutes: `finish_p95` to the second, with its offset if there is a zone.'
           nullable: true
         fuzzy_finish_date:
           type: array
@@ -1918,6 +2181,12 @@ components:
           items:
             type: string
             format: date
+          nullable: true
+        fuzzy_finish_at:
+          type: array
+          description: 'With hours or minutes: each corner to the second.'
+          items:
+            type: string
           nullable: true
         operations:
           type: array
@@ -1954,10 +2223,18 @@ components:
           format: date
           description: 'With a calendar: the day of `start`. Null outside the years 1 to 9999.'
           nullable: true
+        start_at:
+          type: string
+          description: 'With hours or minutes: `start` to the second, with its offset if there is a zone.'
+          nullable: true
         finish_date:
           type: string
           format: date
           description: 'With a calendar: the last day worked for `finish`. Null outside the years 1 to 9999.'
+          nullable: true
+        finish_at:
+          type: string
+          description: 'With hours or minutes: `finish` to the second, with its offset if there is a zone.'
           nullable: true
       required: [finish, id, idle_time, start]
       additionalProperties: true
@@ -2077,6 +2354,15 @@ components:
           description: What the planner may not have meant.
           items:
             $ref: '#/components/schemas/Finding'
+        time_unit:
+          type: string
+          enum: [day, hour, minute]
+          description: 'With hours or minutes: the working time that plain times count.'
+        currency:
+          type: string
+          maxLength: 200
+          description: 'If the request names one: that of every penalty and saving.'
+          nullable: true
       required: [baseline, drivers, makespan, objective, penalty, permutation, robustness, search, stages, units,
         warnings]
       additionalProperties: true

@@ -21,7 +21,7 @@ from benchmarks import paper_experiments as experiments
 from benchmarks import paper_published as published
 from benchmarks.instances import load, to_problem
 from benchmarks.paper_experiments import AUTOS, JUDGES, VARIANTS, Effort, Findings
-from flowshop.shop import build_shop
+from flowshop.layout import build_shop
 from schemas.examples import load_example
 from schemas.request import load_request
 

@@ -6,9 +6,10 @@ import numpy as np
 
 from flowshop import Analysis, Problem, Request, Search, Uncertainty, solve
 from flowshop.arrays import Order, Times
+from flowshop.layout import build_shop
 from flowshop.paper.pricing import Pricer, nominal_criterion
 from flowshop.paper.search import neh, solve_anew
-from flowshop.shop import Shop, build_shop
+from flowshop.shop import Shop
 from flowshop.uncertainty import Sampler
 
 JUDGES = ("uniform", "normal", "erlang")  # The models under which all orders meet on fresh runs.

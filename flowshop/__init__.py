@@ -7,25 +7,43 @@ from collections.abc import Callable, Sequence
 
 from flowshop.calendar import Calendar
 from flowshop.findings import Finding, InvalidRequest
-from flowshop.model import Analysis, Changeover, Problem, Request, Risk, Search, Stage, Uncertainty, Unit
+from flowshop.model import (
+    Analysis,
+    Changeover,
+    Penalties,
+    Problem,
+    Request,
+    Risk,
+    Search,
+    Stage,
+    Uncertainty,
+    Unit,
+    WorkReport,
+)
 from flowshop.result import OnProgress, Progress, Result
 from flowshop.version import __version__
+from flowshop.working_hours import Closure, Shift, StageCalendar
 
 __all__ = [
     "Analysis",
     "Calendar",
     "Changeover",
+    "Closure",
     "Finding",
     "InvalidRequest",
+    "Penalties",
     "Problem",
     "Progress",
     "Request",
     "Result",
     "Risk",
     "Search",
+    "Shift",
     "Stage",
+    "StageCalendar",
     "Uncertainty",
     "Unit",
+    "WorkReport",
     "__version__",
     "solve",
     "warm_up",

@@ -5,24 +5,32 @@ import secrets
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from flowshop.advice import find_warnings
 from flowshop.analysis import figures, stability
-from flowshop.analysis.plan import make_plan
+from flowshop.analysis.operations import all_operations
 from flowshop.analysis.simulation import Simulator
+from flowshop.analysis.verdict import Verdict, judge_order
 from flowshop.arrays import Order
 from flowshop.checks import find_faults
+from flowshop.checks.horizon import beyond_the_calendar
+from flowshop.dates import with_plain_times
 from flowshop.findings import InvalidRequest
+from flowshop.horizon import Clocks, extend
+from flowshop.layout import build_shop
 from flowshop.model import Request
 from flowshop.monitor import Monitor
+from flowshop.objectives import finishes_in
 from flowshop.paper import search as reference
+from flowshop.progress import Outlook, outlook_of
 from flowshop.result import Baseline, ObjectiveValue, OnProgress, Result, SearchReport
 from flowshop.search import auto
 from flowshop.search.task import Outcome, Task
-from flowshop.shop import Shop, build_shop
+from flowshop.shop import Shop
 from flowshop.team import Team, usable_cores
 from flowshop.uncertainty import Sampler
 from flowshop.version import __version__
@@ -31,6 +39,7 @@ MOST_DEFAULT_THREADS = 8
 OPEN_SEARCH_SECONDS = 45.0  # Without limits; analysis then ends the job within about a minute.
 SIMULATION_SHARE = 0.15
 STABILITY_SHARE = 0.2
+ROOM = 3  # The clocks' tables are at first this many times as long as the listed order takes.
 GRACE_SHARE = 0.05
 WRITING_SECONDS_PER_OPERATION = 3e-6
 
@@ -49,40 +58,44 @@ def solve(
         raise InvalidRequest(faults)
     seed = secrets.randbelow(2**31) if request.search.seed is None else request.search.seed
     threads = request.search.threads or min(usable_cores(), MOST_DEFAULT_THREADS)
-    request = replace(request, search=replace(request.search, seed=seed, threads=threads))
-    unit_ids = [unit.id for unit in request.problem.units]
-    warnings = tuple(find_warnings(request))
+    problem = with_plain_times(request.problem)
+    asked = replace(request, problem=problem, search=replace(request.search, seed=seed, threads=threads))
+    unit_ids = [unit.id for unit in problem.units]
 
-    shop = build_shop(request.problem)
-    sampler = Sampler(request, shop.durations)
+    # From here on the request holds only the work that remains.
+    outlook = outlook_of(problem)
+    started_first, fixed = _started_first(asked, outlook)
+    request = replace(asked, problem=outlook.problem, search=replace(asked.search, pinned=fixed))
+    sampler = Sampler(request, np.array([unit.durations for unit in outlook.problem.units], float))
+    clocks, shop = extend(problem, partial(_shop_with_room, outlook, sampler))
     simulator = Simulator(shop, sampler, seed)
     deadlines = _share_out_time(request, shop, simulator, threads, began - overhead)
     monitor = Monitor(unit_ids, on_progress)
-    listed = make_plan(request, shop, np.arange(len(unit_ids)))
 
     with Team(threads, monitor) as team:
         monitor.begin_phase(0.8)
-        task = Task(request, shop, monitor, deadlines.search, _resumed(request, resume_from))
-        outcome = _search(task, sampler, team)
+        resumed = _resumed(asked, resume_from, started_first, fixed)
+        outcome = _search(
+            Task(request, shop, monitor, deadlines.search, resumed, started_first), sampler, team
+        )
+
+        def judge(tables: Clocks) -> tuple[float, Verdict]:
+            held = shop if tables.days == clocks.days else build_shop(outlook.problem, outlook.facts, tables)
+            verdict = judge_order(request, held, sampler, outcome.order, deadlines.simulation, team, monitor)
+            return verdict.latest, verdict
 
         monitor.begin_phase(0.9)
-        plan = make_plan(request, shop, outcome.order)
-        simulation = simulator.run(
-            plan.order, request.analysis.scenarios, deadlines.simulation, team, monitor
-        )
-        value = figures.objective_value(request, shop, plan, simulation.chosen)
-        listed_value = figures.objective_value(request, shop, listed, simulation.listed)
-        if request.search.algorithm == "auto" and listed_value < value:
-            # The gain was within the noise of the search's own runs, so the current plan stands.
-            plan = listed
-            simulation = simulator.run(plan.order, simulation.runs, math.inf, team, monitor)
-            value = figures.objective_value(request, shop, plan, simulation.chosen)
+        clocks, (shop, plan, listed, simulation, value, _) = extend(problem, judge, clocks.days)
+        if max(plan.finish.max(), listed.finish.max()) + shop.origin > clocks.horizon:
+            raise InvalidRequest([beyond_the_calendar("/problem", "The schedule", problem, clocks)])
         monitor.record(plan.order, value, outcome.iterations)
 
         monitor.begin_phase(1.0)
         deadline = _stability_deadline(request, deadlines, began)
         stable = stability.measure_stability(request, shop, sampler, plan.order, deadline, team, monitor)
 
+    operations = all_operations(shop, plan, outlook.facts)
+    units = figures.unit_results(request, shop, plan, operations, simulation)
     penalty = figures.penalty_figures(plan, simulation.chosen, sampler.varies)
     listed_penalty = figures.penalty_figures(listed, simulation.listed, sampler.varies)
     return Result(
@@ -91,8 +104,8 @@ def solve(
         penalty=penalty,
         makespan=figures.makespan_figures(shop, plan, simulation.chosen),
         robustness=figures.robustness_figures(shop, simulation, stable),
-        units=figures.unit_results(request, shop, plan, simulation),
-        stages=figures.stage_results(request, shop, plan),
+        units=units,
+        stages=figures.stage_results(request, shop, plan, operations),
         drivers=figures.drivers(request, simulation),
         baseline=Baseline(
             penalty=listed_penalty,
@@ -110,18 +123,41 @@ def solve(
             scenarios=simulation.runs,
             version=__version__,
         ),
-        warnings=warnings,
+        warnings=tuple(find_warnings(asked, units)),
     )
 
 
-def _resumed(request: Request, resume_from: Sequence[str] | None) -> Order | None:
+def _started_first(request: Request, outlook: Outlook) -> tuple[Order, int]:
+    """The order that a search begins with, and how many of its units stay in their places.
+
+    Behind the pinned units come those that have started, which no other can pass. With passing that holds
+    only for the finished ones, whose places no longer matter.
+    """
+    units, pinned = outlook.problem.units, request.search.pinned
+    fixed = np.arange(len(units)) < pinned
+    if request.search.algorithm == "auto":
+        passing = request.problem.allows_passing
+        fixed |= [bool(unit.progress) and not (passing and any(unit.durations)) for unit in units]
+    return np.argsort(~fixed, kind="stable"), int(fixed.sum())
+
+
+def _shop_with_room(outlook: Outlook, sampler: Sampler, clocks: Clocks) -> tuple[float, Shop]:
+    """The shop, and a time that few orders and few runs will pass."""
+    shop = build_shop(outlook.problem, outlook.facts, clocks)
+    if not shop.periods.size:
+        return 0.0, shop
+    latest = finishes_in(shop, sampler.mean()[None], np.arange(len(shop.due))).max()
+    return shop.origin + ROOM * float(latest), shop
+
+
+def _resumed(request: Request, resume_from: Sequence[str] | None, first: Order, fixed: int) -> Order | None:
     if resume_from is None:
         return None
     index = {unit.id: position for position, unit in enumerate(request.problem.units)}
     order, pinned = [index.get(name, -1) for name in resume_from], request.search.pinned
     if sorted(order) != list(range(len(index))) or order[:pinned] != list(range(pinned)):
         raise ValueError("resume_from must name every unit once, with the pinned ones in their places")
-    return np.array(order)
+    return np.concatenate([first[:fixed], np.array(order)[~np.isin(order, first[:fixed])]])
 
 
 def _search(task: Task, sampler: Sampler, team: Team) -> Outcome:

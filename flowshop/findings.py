@@ -1,6 +1,6 @@
 """Faults and warnings, each tied to a place in the request."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 
@@ -9,6 +9,9 @@ class Finding:
     code: str
     path: str  # A JSON pointer into the request, such as /problem/units/3/durations.
     message: str
+
+
+Warnings = Iterator[Finding]
 
 
 class InvalidRequest(ValueError):

@@ -1,9 +1,14 @@
-"""What to solve. Times are plain numbers; a calendar only says which dates they stand for."""
+"""What to solve. Times are plain numbers, which count working time if there is a calendar.
+
+With a calendar, a field that ends in `_date` can stand in for its number, and takes precedence over it.
+"""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 from flowshop.calendar import Calendar
+from flowshop.working_hours import StageCalendar
 
 Model = Literal["deterministic", "fuzzy", "triangular", "pert", "uniform", "normal", "lognormal", "erlang"]
 Algorithm = Literal["auto", "reference", "none"]
@@ -16,6 +21,9 @@ Objective = Literal[
     "makespan",
 ]
 Disturbance = Literal["model", "uniform", "units"]
+LagCounts = Literal["working", "elapsed"]
+PenaltyPeriod = Literal["working_time", "hour", "day", "week"]
+PenaltyPart = Literal["pro_rata", "whole"]
 RiskScope = Literal["project", "unit", "stage"]
 
 # Which spreads per operation each model reads: `optimistic` and `pessimistic`, or `std_devs`.
@@ -49,6 +57,26 @@ class Stage:
     continuous: bool = False
     crews: int = 1
     changeover: Changeover | None = None
+    calendar: StageCalendar | None = None
+    lag_counts: LagCounts = "working"
+    available_from_date: date | None = None
+
+    @property
+    def lag_elapses(self) -> bool:
+        return self.lag_counts == "elapsed" and self.lag_after != 0
+
+
+@dataclass(frozen=True)
+class WorkReport:
+    """An operation that has started. It is finished if it has a finish, and under way if not."""
+
+    stage: str
+    start: float | None = None
+    finish: float | None = None
+    remaining: float | None = None  # Default: the plan less the time worked.
+    crew: int | None = None  # From 1.
+    start_date: date | None = None
+    finish_date: date | None = None
 
 
 @dataclass(frozen=True)
@@ -64,10 +92,23 @@ class Unit:
     pessimistic: tuple[float, ...] | None = None
     std_devs: tuple[float, ...] | None = None
     family: str | None = None  # Default: its id.
+    penalty_cap: float | None = None
+    progress: tuple[WorkReport, ...] = ()
+    due_date: date | None = None
+    release_date: date | None = None
 
     @property
     def family_name(self) -> str:
         return self.id if self.family is None else self.family
+
+
+@dataclass(frozen=True)
+class Penalties:
+    """What a unit's weight is charged for: a unit of working time, or an elapsed hour, day or week."""
+
+    per: PenaltyPeriod = "working_time"
+    part: PenaltyPart = "pro_rata"  # With `whole`, a period that has begun counts in full.
+    currency: str | None = None
 
 
 @dataclass(frozen=True)
@@ -79,6 +120,15 @@ class Problem:
     no_wait: bool = False
     calendar: Calendar | None = None
     passing: bool | None = None  # Default: whether any stage has several crews.
+    penalties: Penalties | None = None
+    now: float | None = None  # The moment of the progress report. No other work starts before it.
+    now_date: date | None = None
+
+    @property
+    def needs_clocks(self) -> bool:
+        """Whether anything but the project's working time has a say in when work is done or what it costs."""
+        elapsed_penalties = self.penalties is not None and self.penalties.per != "working_time"
+        return elapsed_penalties or any(stage.calendar or stage.lag_elapses for stage in self.stages)
 
     @property
     def allows_passing(self) -> bool:

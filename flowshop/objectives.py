@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from flowshop.arrays import Order, Times
+from flowshop.kernels.exact.penalties import fill_periods_late
 from flowshop.kernels.exact.simulation import simulate
 from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.model import Objective
@@ -27,7 +28,28 @@ def tardiness(shop: Shop, finishes: Times) -> Times:
     return late
 
 
+def periods_late(shop: Shop, finishes: Times) -> Times:
+    """What each weight is charged for, before any cap; 0 exactly where a unit is on time."""
+    if shop.charging.linear:
+        return tardiness(shop, finishes)
+    periods = np.empty(finishes.shape)
+    fill_periods_late(shop, np.atleast_2d(finishes), np.atleast_2d(periods))
+    return periods
+
+
+def capped(shop: Shop, periods: Times) -> Times:
+    if shop.charging.linear:
+        return periods
+    return np.minimum(periods, shop.terms["cap"] / np.maximum(shop.weight, 1e-200))
+
+
+def charged(shop: Shop, finishes: Times) -> Times:
+    """Each unit's penalty over its weight."""
+    return capped(shop, periods_late(shop, finishes))
+
+
 def total_penalties(shop: Shop, late: Times) -> Times:
+    """`late` is what is charged."""
     # Not a matrix product: BLAS would start threads of its own, and round by their number.
     return np.einsum("...u,u->...", late, shop.weight)
 
@@ -41,7 +63,7 @@ def tail_mean(totals: Times) -> float:
 
 
 def sampled_value(objective: Objective, tau: float, totals: Times, weighted_deviation: float) -> float:
-    """`weighted_deviation` is the sum over units of weight × standard deviation of tardiness."""
+    """`weighted_deviation` is the sum over units of weight × standard deviation of what is charged."""
     if objective == "tail_penalty":
         return tail_mean(totals)
     return float(totals.mean() + (tau * weighted_deviation if objective.endswith("deviation") else 0.0))

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from flowshop.findings import Finding
 from flowshop.model import Algorithm, Objective
 
+Status = Literal["done", "under_way", "planned"]
 StopReason = Literal["converged", "time_limit", "max_iterations", "optimal", "stopped"]
 
 
@@ -32,8 +33,8 @@ class Operation(NamedTuple):
     criticality: float
 
 
-class CrewOperation(NamedTuple):
-    """In place of `Operation` if the request uses crews, passing or changeovers. Callers unpack that one."""
+class DetailedOperation(NamedTuple):
+    """In place of `Operation` with crews, passing, changeovers or progress. Callers unpack that one."""
 
     stage: str
     start: float  # Of the work itself, after the changeover.
@@ -42,6 +43,7 @@ class CrewOperation(NamedTuple):
     criticality: float
     crew: int  # From 1.
     changeover: float
+    status: Status
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class UnitResult:
     finish_p80: float
     finish_p95: float
     fuzzy_finish: tuple[float, float, float] | None
-    operations: tuple[Operation, ...] | tuple[CrewOperation, ...]
+    operations: tuple[Operation, ...] | tuple[DetailedOperation, ...]
 
 
 @dataclass(frozen=True)

@@ -22,9 +22,12 @@ def _request(
     continuous: bool = False,
     search: Search = _SEARCH,
     crews: int = 1,
+    cap: float | None = None,
 ) -> Request:
     """Too many units to enumerate. A wide `spread` of durations needs the float64 kernels."""
-    units = tuple(Unit(str(index), (2.0 + index, spread**index), due=1) for index in range(13))
+    units = tuple(
+        Unit(str(index), (2.0 + index, spread**index), due=1, penalty_cap=cap) for index in range(13)
+    )
     problem = Problem((Stage("a", crews=crews), Stage("b", continuous=continuous)), units)
     return Request(problem, model, search=search, analysis=Analysis(scenarios=2, stability_samples=0))
 
@@ -39,6 +42,7 @@ SECOND_HALF = (
     _request(Uncertainty("normal"), search=replace(_SEARCH, algorithm="reference")),
     _request(Uncertainty("normal"), spread=9.0),
     _request(Uncertainty(), crews=2),
+    _request(Uncertainty(), cap=9.0),
     _request(Uncertainty(), spread=9.0, crews=2),
 )
 

@@ -5,7 +5,7 @@ refuses in the same place, so that the rest of the request can still be checked.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -13,23 +13,26 @@ from flowshop import (
     Analysis,
     Calendar,
     Changeover,
-    Finding,
+    Closure,
+    Penalties,
     Problem,
     Request,
     Risk,
     Search,
+    Shift,
     Stage,
+    StageCalendar,
     Uncertainty,
     Unit,
+    WorkReport,
 )
-from flowshop.checks import item_name
-from flowshop.checks.calendar import calendar_faults
+from flowshop.calendar import USUAL_WEEK, WEEKDAYS
 from flowshop.checks.problem import SPREADS
-from schemas.problem import DEFAULT_WORKING_DAYS
+from schemas.dated_fields import moment_in
 
 Fields = Mapping[str, Any]
 
-_DATED_FIELDS = {"stages": ("available_from",), "units": ("due", "release")}
+_NO_DAY = date(2000, 1, 1)
 
 
 def calendar_of(document: Fields) -> Calendar | None:
@@ -38,23 +41,49 @@ def calendar_of(document: Fields) -> Calendar | None:
     if not given:
         return None
     return Calendar(
-        start_date=date.fromisoformat(given.get("start_date", "2000-01-01")),
-        working_days=tuple(given.get("working_days", DEFAULT_WORKING_DAYS)),
-        holidays=tuple(date.fromisoformat(day) for day in given.get("holidays", ()) if day),
+        start_date=moment_in(given, "start") or _NO_DAY,
+        working_days=tuple(given["working_days"]) if "working_days" in given else USUAL_WEEK,
+        holidays=_days(given.get("holidays", ())),
         country=given.get("country"),
+        time_unit=given.get("time_unit", "day"),
+        working_hours=_shifts(given),
+        time_zone=given.get("time_zone"),
+        closures=_closures(given),
+        extra_working_days=_days(given.get("extra_working_days", ())),
     )
 
 
+def _days(days: Sequence[str | None]) -> tuple[date, ...]:
+    return tuple(date.fromisoformat(day) for day in days if day)
+
+
+def _shifts(calendar: Fields) -> tuple[Shift, ...]:
+    given = (shift or {} for shift in calendar.get("working_hours", ()))
+    return tuple(
+        Shift(shift.get("from", ""), shift.get("to", ""), tuple(shift.get("days", ()))) for shift in given
+    )
+
+
+def _closures(calendar: Fields) -> tuple[Closure, ...]:
+    given = (
+        _days([(one or {}).get("from"), (one or {}).get("to")]) or [_NO_DAY]
+        for one in calendar.get("closures", ())
+    )
+    return tuple(Closure(days[0], days[-1]) for days in given)
+
+
 def build_request(document: Fields) -> Request:
-    problem, calendar = document.get("problem", {}), calendar_of(document)
-    usable = calendar if calendar and not any(calendar_faults(calendar)) else None
+    problem = document.get("problem", {})
     return Request(
         problem=Problem(
-            stages=tuple(_stage(stage or {}, usable) for stage in problem.get("stages", ())),
-            units=tuple(_unit(unit or {}, usable) for unit in problem.get("units", ())),
+            stages=tuple(_stage(stage or {}) for stage in problem.get("stages", ())),
+            units=tuple(_unit(unit or {}) for unit in problem.get("units", ())),
             no_wait=problem.get("no_wait", False),
-            calendar=calendar,
+            calendar=calendar_of(document),
             passing=problem.get("passing"),
+            penalties=Penalties(**problem["penalties"]) if "penalties" in problem else None,
+            now=_number(problem, "now"),
+            now_date=moment_in(problem, "now"),
         ),
         uncertainty=Uncertainty(**document.get("uncertainty", {"model": ""})),
         risks=tuple(_risk(risk or {}) for risk in document.get("risks", ())),
@@ -63,28 +92,8 @@ def build_request(document: Fields) -> Request:
     )
 
 
-def date_faults(document: Fields, known: Sequence[Finding]) -> Iterator[Finding]:
-    """Dates without a calendar, and dates beside the numbers that they stand in for."""
-    problem = document.get("problem", {})
-    has_calendar = "calendar" in problem or any(fault.path.startswith("/problem/calendar") for fault in known)
-    for kind, dated in _DATED_FIELDS.items():
-        for index, item in enumerate(problem.get(kind, ())):
-            for field in (field for field in dated if item and f"{field}_date" in item):
-                path = f"/problem/{kind}/{index}/{field}_date"
-                subject = f"{item_name(kind[:-1].capitalize(), item.get('id'), index)}: {field}_date"
-                if not has_calendar:
-                    yield Finding(
-                        "needs_calendar", path, f"{subject} needs problem.calendar with a start_date."
-                    )
-                # Generated clients send the default, 0, beside the date. `due` has no default.
-                elif item.get(field) or (field == "due" and field in item):
-                    yield Finding("conflict", path, f"{subject} and {field} are both given. Keep one.")
-
-
-def _earliest(item: Fields, field: str, calendar: Calendar | None) -> float:
-    if calendar and (day := item.get(f"{field}_date")):
-        return float(max(0, calendar.start_of(date.fromisoformat(day))))  # Ready early is ready at the start.
-    return float(item.get(field, 0))
+def _number(item: Fields, field: str) -> float | None:
+    return float(item[field]) if field in item else None
 
 
 def _row(numbers: Sequence[float | None]) -> tuple[float, ...]:
@@ -94,15 +103,22 @@ def _row(numbers: Sequence[float | None]) -> tuple[float, ...]:
         return tuple(math.nan if number is None else float(number) for number in numbers)
 
 
-def _stage(stage: Fields, calendar: Calendar | None) -> Stage:
+def _stage(stage: Fields) -> Stage:
     return Stage(
         id=stage.get("id", ""),
-        available_from=_earliest(stage, "available_from", calendar),
+        available_from=float(stage.get("available_from", 0)),
         lag_after=float(stage.get("lag_after", 0)),
         continuous=stage.get("continuous", False),
         crews=stage.get("crews", 1),
         changeover=_changeover(stage["changeover"]) if "changeover" in stage else None,
+        calendar=_stage_calendar(stage["calendar"]) if stage.get("calendar") else None,
+        lag_counts=stage.get("lag_counts", "working"),
+        available_from_date=moment_in(stage, "available_from"),
     )
+
+
+def _stage_calendar(given: Fields) -> StageCalendar:
+    return StageCalendar(tuple(given.get("working_days", WEEKDAYS)), _shifts(given), _closures(given))
 
 
 def _changeover(changeover: Fields) -> Changeover:
@@ -114,18 +130,32 @@ def _changeover(changeover: Fields) -> Changeover:
     )
 
 
-def _unit(unit: Fields, calendar: Calendar | None) -> Unit:
-    due = unit.get("due")
-    if calendar and "due_date" in unit:
-        due = calendar.end_of(date.fromisoformat(unit["due_date"]))
+def _unit(unit: Fields) -> Unit:
+    spreads: dict[str, Any] = {field: _row(unit[field]) for field in SPREADS if field in unit}
     return Unit(
         id=unit.get("id", ""),
         durations=_row(unit.get("durations", ())),
-        due=None if due is None else float(due),
+        due=_number(unit, "due"),
         weight=float(unit.get("weight", 1)),
-        release=_earliest(unit, "release", calendar),
+        release=float(unit.get("release", 0)),
         family=unit.get("family"),
-        **{field: _row(unit[field]) for field in SPREADS if field in unit},
+        penalty_cap=_number(unit, "penalty_cap"),
+        progress=tuple(_report(report or {}) for report in unit.get("progress", ())),
+        due_date=moment_in(unit, "due"),
+        release_date=moment_in(unit, "release"),
+        **spreads,
+    )
+
+
+def _report(report: Fields) -> WorkReport:
+    return WorkReport(
+        stage=report.get("stage", ""),
+        start=_number(report, "start"),
+        finish=_number(report, "finish"),
+        remaining=_number(report, "remaining"),
+        crew=report.get("crew"),
+        start_date=moment_in(report, "start"),
+        finish_date=moment_in(report, "finish"),
     )
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 NUMBER, SHARE, DATE = "General", "0.0%", "yyyy-mm-dd"
+MOMENT = "yyyy-mm-dd hh:mm"
 ESTIMATE, HEADING = "#,##0.00", "heading"
 
 
@@ -11,3 +12,4 @@ class Column(NamedTuple):
     key: str
     title: str
     format: str = NUMBER
+    measure: str = ""  # The field of `Measures` that has its unit.

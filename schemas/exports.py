@@ -5,16 +5,19 @@ import io
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from schemas.cells import DATE, ESTIMATE, FORMULA_STARTS, HEADING, NUMBER, SHARE, Column
+from schemas.cells import DATE, ESTIMATE, FORMULA_STARTS, HEADING, MOMENT, NUMBER, SHARE, Column
+from schemas.measures import Measures, titled
 
 if TYPE_CHECKING:
     from schemas.workbook_writer import Book
 
 Record = Mapping[str, Any]
 
+_MEASURES = {"penalty": "money", "makespan": "time"}
+
 
 def _timed(key: str, title: str, format: str = NUMBER) -> tuple[Column, Column]:
-    return Column(key, title, format), Column(f"{key}_date", f"{title} date", DATE)
+    return Column(key, title, format, "time"), Column(f"{key}_date", f"{title} date", DATE)
 
 
 _UNIT_COLUMNS = (
@@ -23,10 +26,10 @@ _UNIT_COLUMNS = (
     *_timed("start", "Start"),
     *_timed("finish", "Finish"),
     *_timed("due", "Due"),
-    Column("weight", "Weight"),
-    Column("tardiness", "Tardiness"),
-    Column("penalty", "Penalty"),
-    Column("expected_penalty", "Expected penalty", ESTIMATE),
+    Column("weight", "Weight", measure="weight"),
+    Column("tardiness", "Tardiness", measure="time"),
+    Column("penalty", "Penalty", measure="money"),
+    Column("expected_penalty", "Expected penalty", ESTIMATE, "money"),
     Column("on_time_probability", "Chance on time", SHARE),
     *_timed("finish_p50", "Finish P50", ESTIMATE),
     *_timed("finish_p80", "Finish P80", ESTIMATE),
@@ -38,21 +41,34 @@ _OPERATION_COLUMNS = (
     Column("stage", "Stage"),
     *_timed("start", "Start"),
     *_timed("finish", "Finish"),
-    Column("duration", "Duration"),
+    Column("duration", "Duration", measure="time"),
     Column("critical", "Critical"),
     Column("criticality", "Criticality", SHARE),
 )
 # Only in results that have them, and last, so that no other column ever moves.
-_OPTIONAL_OPERATION_COLUMNS = (Column("crew", "Crew"), Column("changeover", "Changeover"))
+_OPTIONAL_COLUMNS = (
+    Column("crew", "Crew"),
+    Column("changeover", "Changeover", measure="time"),
+    Column("start_at", "Start time", MOMENT),
+    Column("finish_at", "Finish time", MOMENT),
+    Column("due_at", "Due time", MOMENT),
+    *(Column(f"finish_p{share}_at", f"Finish P{share} time", MOMENT) for share in (50, 80, 95)),
+    Column("status", "Status"),
+    Column("penalty_cap", "Cap", measure="money"),
+)
 
 
 def schedule_csv(document: Record, result: Record) -> bytes:
     """One row per operation. The byte-order mark makes Excel read the file as UTF-8."""
-    keys = [column.key for column in _operation_columns(document, result)]
+    operations = list(_operations(document, result))
+    keys = [column.key for column in _columns(_OPERATION_COLUMNS, document, operations)]
+    unit = {"time_unit": result["time_unit"]} if "time_unit" in result else {}
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(keys)
-    writer.writerows([_csv_value(operation[key]) for key in keys] for operation in _operations(result))
+    writer.writerow([*keys, *unit])
+    writer.writerows(
+        [*(_csv_value(operation[key]) for key in keys), *unit.values()] for operation in operations
+    )
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -60,32 +76,41 @@ def schedule_xlsx(document: Record, result: Record) -> bytes:
     """The sheets Summary, Units and Operations."""
     from schemas.workbook_writer import Book  # Slow to import, and most commands write no workbook.
 
-    weights = {unit["id"]: unit.get("weight", 1) for unit in document["problem"]["units"]}
+    given = {unit["id"]: unit for unit in document["problem"]["units"]}
     units = [
-        {**unit, "position": position, "weight": weights[unit["id"]]}
+        {**unit, "position": position, "weight": given[unit["id"]].get("weight", 1)}
         for position, unit in enumerate(result["units"], 1)
     ]
-    book = Book()
+    if any("penalty_cap" in unit for unit in given.values()):
+        units = [unit | {"penalty_cap": given[unit["id"]].get("penalty_cap")} for unit in units]
+    operations, book = list(_operations(document, result)), Book()
     _write_summary(book, document, result)
-    book.add_table("Units", _columns(_UNIT_COLUMNS, document), units)
-    book.add_table("Operations", _operation_columns(document, result), list(_operations(result)))
+    book.add_table("Units", _columns(_UNIT_COLUMNS, document, units), units)
+    book.add_table("Operations", _columns(_OPERATION_COLUMNS, document, operations), operations)
     return book.finish()
 
 
-def _columns(columns: Sequence[Column], document: Record) -> list[Column]:
-    return [column for column in columns if column.format != DATE or document["problem"].get("calendar")]
+def _title(title: str, measure: str, document: Record) -> str:
+    """Programs may look for a title, so it gains its unit only in a request that states units."""
+    measures = Measures.of(document)
+    return titled(title, getattr(measures, measure) if measure and measures.stated else "")
 
 
-def _operation_columns(document: Record, result: Record) -> list[Column]:
-    first = next(_operations(result), {})
-    optional = [column for column in _OPTIONAL_OPERATION_COLUMNS if column.key in first]
-    return _columns(_OPERATION_COLUMNS, document) + optional
+def _columns(usual: Sequence[Column], document: Record, records: Sequence[Record]) -> list[Column]:
+    columns = [column for column in usual if column.format != DATE or document["problem"].get("calendar")]
+    columns += [column for column in _OPTIONAL_COLUMNS if records and column.key in records[0]]
+    return [column._replace(title=_title(column.title, column.measure, document)) for column in columns]
 
 
-def _operations(result: Record) -> Iterator[Record]:
+def _operations(document: Record, result: Record) -> Iterator[Record]:
+    problem = document["problem"]
+    pausing = {stage["id"]: at for at, stage in enumerate(problem["stages"]) if stage.get("calendar")}
+    planned = {unit["id"]: unit["durations"] for unit in problem["units"]}
     for position, unit in enumerate(result["units"], 1):
         for operation in unit["operations"]:
             duration = round(operation["finish"] - operation["start"], 9)
+            if operation["stage"] in pausing and operation.get("status", "planned") == "planned":
+                duration = planned[unit["id"]][pausing[operation["stage"]]]  # Without the pauses.
             yield {"position": position, "unit": unit["id"], "duration": duration, **operation}
 
 
@@ -125,15 +150,23 @@ def _summary(document: Record, result: Record) -> Iterator[tuple[Sequence[str], 
         ("makespan", "p80", "Finish, P80", ESTIMATE),
         ("makespan", "nominal_date", "Finish date if all goes as planned", DATE),
         ("makespan", "p80_date", "Finish date, P80", DATE),
+        ("makespan", "nominal_at", "Finish time if all goes as planned", MOMENT),
+        ("makespan", "p80_at", "Finish time, P80", MOMENT),
     ]
     comparison = [
-        (title, format, result[part][key], baseline[part][key])
+        (
+            _title(title, _MEASURES[part] * (format == ESTIMATE), document),
+            format,
+            result[part][key],
+            baseline[part][key],
+        )
         for part, key, title, format in compared
         if result[part].get(key) is not None
     ]
     yield ("Comparison", "Chosen order", "Current plan"), comparison
+    saving = _title("Expected saving", "money", document)
     outcome = [
-        ("Expected saving", ESTIMATE, baseline["expected_saving"]),
+        (saving, ESTIMATE, baseline["expected_saving"]),
         ("Service level", SHARE, robustness["service_level"]),
         ("Chance that every unit is on time", SHARE, robustness["all_on_time_probability"]),
     ]
@@ -141,7 +174,7 @@ def _summary(document: Record, result: Record) -> Iterator[tuple[Sequence[str], 
     drivers = [
         (f"{d['kind'].capitalize()}: {d['id']}", ESTIMATE, d["expected_saving"]) for d in result["drivers"]
     ]
-    yield ("Drivers", "Expected saving"), drivers
+    yield ("Drivers", saving), drivers
     settings = {
         "Objective": result["objective"]["name"],
         "Uncertainty": document.get("uncertainty", {}).get("model", "deterministic"),

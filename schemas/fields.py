@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from marshmallow import ValidationError, fields, missing
@@ -22,6 +22,8 @@ ActiveLimits = Context[Limits]
 
 _NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|inf|infinity)", re.ASCII | re.IGNORECASE)
 _DATE = re.compile(r"(\d{4}-\d\d-\d\d|\d{8})([T ].+)?", re.ASCII)
+_ANY_DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
+_END_OF_DAY = re.compile(r"(?<=[T ])24:00(?=(:00(\.0+)?)?($|[Z+-]))")
 _LONGEST_SCALAR = 64
 _EXACT_INTEGERS = 2**53
 
@@ -174,12 +176,45 @@ class Day(Described, fields.String):
     """Loads as ISO text. A timestamp stands for the day written in it, whatever its zone."""
 
     keywords = {"format": "date"}  # noqa: RUF012
+    example = "2027-03-01"
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
-        if isinstance(value, str) and len(value) <= _LONGEST_SCALAR and _DATE.fullmatch(value.strip()):
-            with suppress(ValueError):
-                return datetime.fromisoformat(value.strip()).date().isoformat()
-        raise refusal("invalid_date", f"must be a real date written as 2027-03-01, not {describe(value)}.")
+        text = value.strip() if isinstance(value, str) and len(value) <= _LONGEST_SCALAR else ""
+        if found := _DATE.fullmatch(text):
+            with suppress(ValueError, OverflowError):
+                return self._written(text, timed=bool(found[2]))
+        hint = " For a run of days off, use closures." if len(_ANY_DATE.findall(text)) == 2 else ""
+        raise refusal(
+            "invalid_date", f"must be a real date written as {self.example}, not {describe(value)}.{hint}"
+        )
+
+    def _written(self, text: str, timed: bool) -> str:
+        return datetime.fromisoformat(text).date().isoformat()
+
+
+class Moment(Day):
+    """A date, or a timestamp that keeps its time of day."""
+
+    example = "2027-03-01 or 2027-03-01T14:30"
+
+    def _written(self, text: str, timed: bool) -> str:
+        if not timed:
+            return super()._written(text, timed)
+        early, midnights = _END_OF_DAY.subn("00:00", text)
+        return (datetime.fromisoformat(early.upper()) + timedelta(midnights)).isoformat()
+
+
+class Timestamp(Moment):
+    """No `date-time` in the description, since that demands an offset, and a wall-clock time has none."""
+
+    keywords = {}  # noqa: RUF012
+
+
+class TimeOfDay(Described, fields.String):
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
+        if not isinstance(value, str) or len(value) > _LONGEST_SCALAR:
+            raise wrong_type("a time written as 06:00", value)
+        return value.strip()
 
 
 class Items(fields.List[Any]):

@@ -1,14 +1,20 @@
 """The `problem` of a request: stages, units and calendar."""
 
+from typing import get_args
+
 from marshmallow import fields
 
-from flowshop.calendar import WEEKDAYS
 from flowshop.checks.values import BOUNDS
-from schemas.fields import Choice, Day, Flag, Items, Number, Row, Text, Whole, bounded
+from flowshop.model import LagCounts, PenaltyPart, PenaltyPeriod
+from schemas.calendar import CalendarSchema, StageCalendarSchema
+from schemas.fields import Choice, Flag, Items, Moment, Number, Row, Text, Timestamp, Whole, bounded
 from schemas.strict import StrictSchema
 
-MOST_HOLIDAYS = 10_000
-DEFAULT_WORKING_DAYS = WEEKDAYS[:5]
+
+def _twin(field: str) -> Timestamp:
+    return Timestamp(
+        f"In place of `{field}_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00."
+    )
 
 
 class ChangeoverSchema(StrictSchema):
@@ -30,7 +36,7 @@ class StageSchema(StrictSchema):
 
     id = Text("Unique among the stages.", required=True, minLength=1, example="foundations")
     available_from = Number("The stage does no work before this time.", default=0, minimum=0)
-    available_from_date = Day("In place of `available_from`: the start of this day. Needs a calendar.")
+    available_from_date = Moment("In place of `available_from`: the start of this day. Needs a calendar.")
     lag_after = Number(
         "The unit waits this long before its next operation; the crew does not.", default=0, minimum=0
     )
@@ -39,6 +45,27 @@ class StageSchema(StrictSchema):
         "Identical crews or machines. Several cannot be `continuous`.", implied=1, **bounded(BOUNDS["crews"])
     )
     changeover = fields.Nested(ChangeoverSchema)
+    calendar = fields.Nested(StageCalendarSchema)
+    lag_counts = Choice(
+        get_args(LagCounts),
+        "`elapsed`: the lag runs through nights and days off, as curing does. Needs a calendar.",
+        implied="working",
+    )
+    available_from_at = _twin("available_from")
+
+
+class WorkReportSchema(StrictSchema):
+    """An operation that has started: finished if it has a finish, and under way if not."""
+
+    stage = Text("The stage's id. Earlier stages count as finished.", required=True, example="foundations")
+    start = Number("When it started. This or `start_date` is required.")
+    start_date = Moment("In place of `start`: the start of this day.")
+    start_at = _twin("start")
+    finish = Number("When it ended; not after `now`.")
+    finish_date = Moment("In place of `finish`: the end of this day.")
+    finish_at = _twin("finish")
+    remaining = Number("The work left at `now`. Default: the plan less the time worked.", minimum=0)
+    crew = Whole("From 1. Default: the crew that was free longest.", **bounded(BOUNDS["crews"]))
 
 
 class UnitSchema(StrictSchema):
@@ -49,36 +76,33 @@ class UnitSchema(StrictSchema):
         "One per stage. 0 means that the stage has no work on this unit.", required=True, example=[7, 8]
     )
     due = Number("Finishing after this time is late. May be negative. Without it the unit is never late.")
-    due_date = Day("In place of `due`: the end of this day. Needs a calendar.")
-    weight = Number("The penalty per time unit late.", default=1, minimum=0)
+    due_date = Moment("In place of `due`: the end of this day. Needs a calendar.")
+    weight = Number("The penalty per time unit late, or per period of `penalties.per`.", default=1, minimum=0)
     release = Number("Work on the unit starts no earlier.", default=0, minimum=0)
-    release_date = Day("In place of `release`: the start of this day. Needs a calendar.")
+    release_date = Moment("In place of `release`: the start of this day. Needs a calendar.")
     optimistic = Row("The shortest duration per stage, in place of the model's `low`.")
     pessimistic = Row("The longest duration per stage, in place of the model's `high`.")
     std_devs = Row("The standard deviation per stage, in place of the model's `cv`.")
     family = Text("What changeovers depend on: a colour, a tooling, a site. Default: the unit's id.")
+    penalty_cap = Number("The most that this unit can cost.", minimum=0)
+    progress = Items(fields.Nested(WorkReportSchema), "What has happened up to `now`.", limit="stages")
+    due_at = _twin("due")
+    release_at = _twin("release")
 
 
-class CalendarSchema(StrictSchema):
-    """With a calendar, time counts working days."""
+class PenaltyTermsSchema(StrictSchema):
+    """What a unit's weight is charged for."""
 
-    empty_counts = ("working_days",)
-
-    start_date = Day(
-        "Work begins on this day, or on the next working day.", required=True, example="2027-03-01"
+    per = Choice(
+        get_args(PenaltyPeriod),
+        "A unit of working time, or an elapsed period. That needs a calendar, and runs from the due moment"
+        " itself, also on a day off.",
+        default="working_time",
     )
-    working_days = Items(
-        Choice(WEEKDAYS),
-        "The days of the week that are worked. An empty list is refused.",
-        limit=100,
-        minItems=1,
-        default=list(DEFAULT_WORKING_DAYS),
+    part = Choice(
+        get_args(PenaltyPart), "`whole`: a period that has begun counts in full.", default="pro_rata"
     )
-    holidays = Items(Day(), "Further days off.", limit=MOST_HOLIDAYS, example=["2027-12-24"])
-    country = Text(
-        "Adds this country's public holidays: an ISO 3166 code such as PL, or DE-BY for a region.",
-        example="PL",
-    )
+    currency = Text("A label for reports.", example="EUR")
 
 
 class ProblemSchema(StrictSchema):
@@ -103,3 +127,7 @@ class ProblemSchema(StrictSchema):
         "A free crew takes the ready unit that is highest in the order, so units may pass each other."
         " Default: true if any stage has several crews. Not together with `no_wait`."
     )
+    penalties = fields.Nested(PenaltyTermsSchema)
+    now = Number("The moment of the progress report. No other work starts before it.", minimum=0)
+    now_date = Moment("In place of `now`: the start of this day. Needs a calendar.")
+    now_at = _twin("now")

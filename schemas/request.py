@@ -10,10 +10,13 @@ from marshmallow import ValidationError, fields
 
 from flowshop import Finding, InvalidRequest, Request
 from flowshop.checks import MAX_FAULTS, iterate_faults
-from schemas.building import build_request, date_faults
+from flowshop.dates import with_plain_times
+from schemas.building import build_request
+from schemas.calendar import DEFAULT_WORKING_DAYS
+from schemas.dated_fields import cut_to_days, doubled_moments, twin_paths
 from schemas.fields import ActiveLimits, Items, Text
 from schemas.limits import DEFAULT_LIMITS, Limits
-from schemas.problem import DEFAULT_WORKING_DAYS, ProblemSchema
+from schemas.problem import ProblemSchema
 from schemas.settings import AnalysisSchema, SearchSchema, WebhookSchema
 from schemas.strict import StrictSchema, findings
 from schemas.uncertainty import RiskSchema, UncertaintySchema
@@ -53,8 +56,11 @@ def load_request(data: object, limits: Limits = DEFAULT_LIMITS) -> Submission:
         faults = list(islice(findings(error.messages, document), MAX_FAULTS))
         if len(faults) == MAX_FAULTS:
             raise InvalidRequest(faults) from None
+    cut_to_days(document, keep_telling=True)
     request = build_request(document)
-    further = _not_caused_by(faults, chain(date_faults(document, faults), iterate_faults(request)))
+    twins = twin_paths(document)
+    placed = (replace(fault, path=twins.get(fault.path, fault.path)) for fault in iterate_faults(request))
+    further = _not_caused_by(faults, chain(doubled_moments(document), placed))
     if faults := [*faults, *islice(further, MAX_FAULTS - len(faults))]:
         raise InvalidRequest(faults)
     return _completed(document, request)
@@ -69,10 +75,16 @@ def _not_caused_by(known: list[Finding], faults: Iterator[Finding]) -> Iterator[
 
 
 def _follows_from(fault: Finding, covered: tuple[str, ...]) -> bool:
-    """A risk may well name the unit whose id could not be read."""
+    """A risk may well name the unit whose id could not be read, and a date needs no more than a calendar."""
+    if fault.code in ("needs_calendar", "no_working_time", "beyond_calendar"):
+        return any(path.startswith("/problem/calendar/") for path in covered)
+    if fault.code == "required":  # The field was given in another form, which could not be read.
+        return any(path.startswith((f"{fault.path}_date/", f"{fault.path}_at/")) for path in covered)
+    if fault.code == "conflict" and fault.path.endswith(("/working_hours", "/time_zone")):
+        return "/problem/calendar/time_unit/" in covered
     if fault.code != "unknown_id":
         return False
-    owners = "/problem/" + fault.path.split("/")[3]
+    owners = "/problem/" + ("stages" if "/progress/" in fault.path else fault.path.split("/")[3])
     return any(
         path.startswith(owners) and (path.endswith("/id/") or path.count("/") == 4) for path in covered
     )
@@ -82,11 +94,12 @@ def _completed(document: dict[str, Any], request: Request) -> Submission:
     seed = secrets.randbelow(2**31) if request.search.seed is None else request.search.seed
     request = replace(
         request,
+        problem=with_plain_times(request.problem),
         search=replace(request.search, seed=seed, objective=request.objective),
         analysis=replace(request.analysis, disturbance=request.disturbance),
     )
     document["search"] |= {"seed": seed, "objective": request.objective}
     document["analysis"]["disturbance"] = request.disturbance
-    if "calendar" in document["problem"]:
-        document["problem"]["calendar"].setdefault("working_days", list(DEFAULT_WORKING_DAYS))
+    if request.problem.calendar and request.problem.calendar.has_usual_week:
+        document["problem"]["calendar"]["working_days"] = list(DEFAULT_WORKING_DAYS)
     return Submission(document.get("name"), request, document.get("webhook", {}).get("url"), document)

@@ -4,9 +4,10 @@ from typing import Any, get_args
 
 from marshmallow import Schema, fields
 
+from flowshop.calendar import TimeUnit
 from flowshop.model import Algorithm, Objective
-from flowshop.result import StopReason
-from schemas.fields import Choice, Day, Flag, Number, Text, Whole
+from flowshop.result import Status, StopReason
+from schemas.fields import Choice, Day, Flag, Number, Text, Timestamp, Whole
 
 
 def _figure(description: str, **spec: Any) -> Number:
@@ -23,6 +24,10 @@ def _start_twin(field: str) -> Day:
 
 def _finish_twin(field: str) -> Day:
     return Day(f"With a calendar: the last day worked for `{field}`. Null outside the years 1 to 9999.")
+
+
+def _moment_twin(field: str) -> Timestamp:
+    return Timestamp(f"With hours or minutes: `{field}` to the second, with its offset if there is a zone.")
 
 
 def _list(
@@ -56,7 +61,7 @@ class ObjectiveValueSchema(Schema):
 
 
 class PenaltySchema(Schema):
-    """The sum over all units of weight × time late. Simulated figures come from runs the search never saw."""
+    """The sum of all units' penalties. Simulated figures come from runs the search never saw."""
 
     nominal = _figure("If every duration is as given.", example=0)
     expected = _figure("The mean over the simulated runs.", example=0.43)
@@ -78,10 +83,15 @@ class MakespanSchema(Schema):
     p80 = _figure("80 % of the runs end no later.")
     p95 = _figure("95 % of the runs end no later.")
     nominal_date = _finish_twin("nominal")
+    nominal_at = _moment_twin("nominal")
     expected_date = _finish_twin("expected")
+    expected_at = _moment_twin("expected")
     p50_date = _finish_twin("p50")
+    p50_at = _moment_twin("p50")
     p80_date = _finish_twin("p80")
+    p80_at = _moment_twin("p80")
     p95_date = _finish_twin("p95")
+    p95_at = _moment_twin("p95")
 
 
 class RobustnessSchema(Schema):
@@ -111,8 +121,11 @@ class OperationSchema(Schema):
     criticality = _share("The share of simulated runs in which it is.")
     crew = Whole("With crews, passing or changeovers: which of the stage's crews does it, from 1.", minimum=1)
     changeover = Number("Likewise: the time that the crew needs to change over, before `start`.", minimum=0)
+    status = Choice(get_args(Status), "With `now`. Work that is done stays as it was reported.")
     start_date = _start_twin("start")
+    start_at = _moment_twin("start")
     finish_date = _finish_twin("finish")
+    finish_at = _moment_twin("finish")
 
 
 class UnitResultSchema(Schema):
@@ -122,8 +135,8 @@ class UnitResultSchema(Schema):
     start = _figure("With nominal durations.")
     finish = _figure("With nominal durations.")
     due = Number("The request's due time, also where a date was given. Null if the unit has none.")
-    tardiness = _figure("How late it is with nominal durations.")
-    penalty = _figure("Weight × tardiness.")
+    tardiness = _figure("How late it is with nominal durations, in working time.")
+    penalty = _figure("Weight × the time that is charged, up to the cap.")
     expected_penalty = _figure("The mean over the simulated runs.")
     on_time_probability = _share("The share of runs in which it is on time.")
     finish_p50 = _figure("Half of the runs finish it no later.")
@@ -131,12 +144,22 @@ class UnitResultSchema(Schema):
     finish_p95 = _figure("95 % of the runs finish it no later.")
     fuzzy_finish = _list(Number(), "For the fuzzy model: the three corners. Otherwise null.", optional=True)
     start_date = _start_twin("start")
+    start_at = _moment_twin("start")
     finish_date = _finish_twin("finish")
-    due_date = Day("With a calendar: the last working day that is on time.")
+    finish_at = _moment_twin("finish")
+    due_date = Day(
+        "With a calendar: the last working day that is on time. As given if it has a time of day, or if"
+        " elapsed time is charged."
+    )
+    due_at = _moment_twin("due")
     finish_p50_date = _finish_twin("finish_p50")
+    finish_p50_at = _moment_twin("finish_p50")
     finish_p80_date = _finish_twin("finish_p80")
+    finish_p80_at = _moment_twin("finish_p80")
     finish_p95_date = _finish_twin("finish_p95")
+    finish_p95_at = _moment_twin("finish_p95")
     fuzzy_finish_date = _list(Day(), "With a calendar: the last day worked for each corner.", optional=True)
+    fuzzy_finish_at = _list(Timestamp(), "With hours or minutes: each corner to the second.", optional=True)
     operations = _list(OperationSchema, "In stage order. Stages without work on the unit have no entry.")
 
 
@@ -150,7 +173,9 @@ class StageResultSchema(Schema):
         "The time that its crews wait between their units, added up; changeovers are no idle time."
     )
     start_date = _start_twin("start")
+    start_at = _moment_twin("start")
     finish_date = _finish_twin("finish")
+    finish_at = _moment_twin("finish")
 
 
 class DriverSchema(Schema):
@@ -201,3 +226,5 @@ class ResultSchema(Schema):
     baseline = fields.Nested(BaselineSchema, required=True)
     search = fields.Nested(SearchReportSchema, required=True)
     warnings = _list(FindingSchema, "What the planner may not have meant.")
+    time_unit = Choice(get_args(TimeUnit), "With hours or minutes: the working time that plain times count.")
+    currency = Text("If the request names one: that of every penalty and saving.")

@@ -79,8 +79,8 @@ def _leaves(messages: Any, path: Path) -> Iterator[tuple[Path, Flaw]]:
 def _owner(path: Path, loaded: Any) -> tuple[str, Path]:
     """The unit, stage or risk that a path lies in, by id, and the rest of the path."""
     match path:
-        case ("problem", "units", int(), str(field), int(position)) if stage := _id(
-            loaded, ("problem", "stages", position)
+        case ("problem", "units", int(), str(field), int(position)) if field != "progress" and (
+            stage := _id(loaded, ("problem", "stages", position))
         ):
             word = "the duration" if field == "durations" else field
             return f"{_owner(path[:3], loaded)[0]}, stage {quoted(stage)}", (word,)
@@ -106,4 +106,6 @@ def _id(loaded: Any, path: Path) -> str | None:
 def _field_name(path: Path) -> str:
     if path and isinstance(path[-1], int):
         return f"entry {path[-1] + 1} of {_field_name(path[:-1])}"
+    if len(path) > 2 and isinstance(path[-2], int):
+        return f"{path[-1]} in {_field_name(path[:-1])}"
     return ".".join(map(str, path))

@@ -7,7 +7,7 @@ tables, which are put into its file afterwards.
 import io
 import re
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime, time, timedelta
 from operator import itemgetter
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -15,7 +15,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_col_to_name
 
-from schemas.cells import DATE, ESTIMATE, FORMULA_STARTS, HEADING, NUMBER, SHARE, Column
+from schemas.cells import DATE, ESTIMATE, FORMULA_STARTS, HEADING, MOMENT, NUMBER, SHARE, Column
 
 # Spreadsheets count days from 1900, and wrongly so in its first two months.
 _DAY_ZERO, _FIRST_SPREADSHEET_DAY = date(1899, 12, 30), "1900-03-01"
@@ -26,7 +26,10 @@ class Book:
         self._file = io.BytesIO()
         self._book = Workbook(self._file, {"in_memory": True})
         self._styles = {
-            **{format: self._book.add_format({"num_format": format}) for format in (SHARE, DATE, ESTIMATE)},
+            **{
+                format: self._book.add_format({"num_format": format})
+                for format in (SHARE, DATE, MOMENT, ESTIMATE)
+            },
             HEADING: self._book.add_format({"bold": True}),
         }
         self._quoted = self._book.add_format({"quote_prefix": True})
@@ -78,6 +81,10 @@ class Book:
         if isinstance(value, str):
             if format == DATE and value >= _FIRST_SPREADSHEET_DAY:
                 value = (date.fromisoformat(value) - _DAY_ZERO).days
+            elif format == MOMENT and value >= _FIRST_SPREADSHEET_DAY:  # Local time: a cell has no offset.
+                value = (
+                    datetime.fromisoformat(value[:19]) - datetime.combine(_DAY_ZERO, time())
+                ) / timedelta(1)
             elif value.startswith(FORMULA_STARTS):
                 return value, self._quoted  # It stays text when the planner edits the cell, too.
         return value, self._styles.get(format)

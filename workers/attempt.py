@@ -18,7 +18,8 @@ from workers.settings import Settings
 
 log = logging.getLogger(__name__)
 
-# Dumping, deflating and storing a result, as measured. Dates make an operation half as dear again.
+# Dumping, deflating and storing a result, as measured. Dates make an operation half as dear again,
+# and times of day four times as dear.
 STORING_SECONDS = 0.02
 STORING_SECONDS_PER_OPERATION = 6e-6
 
@@ -81,7 +82,8 @@ def _solve(
     # A repeatable job starts anew so that its result stays the same, unless it is to stop at once anyway.
     anew = request.search.repeatable and not claim.stop_requested
     operations = len(request.problem.units) * len(request.problem.stages)
-    dates = 1.5 if request.problem.calendar else 1.0
+    calendar = request.problem.calendar
+    dates = 1.0 if calendar is None else 4.0 if calendar.has_hours else 1.5
     storing = STORING_SECONDS + operations * dates * STORING_SECONDS_PER_OPERATION
     result = flowshop.solve(
         request,

@@ -13,14 +13,15 @@ from benchmarks.engine import loops
 from benchmarks.engine.common import Setup, best_seconds, made_up, request_for, table
 from flowshop import Calendar, Problem, Request, Risk
 from flowshop.kernels.rankers import neighbours
+from flowshop.layout import build_shop
 from flowshop.search import landscapes
-from flowshop.shop import build_shop
+from flowshop.search.scale import choose_scale
 
 
 def _plain_overhead() -> float:
     """The engine's time on a plain problem over that of a kernel which knows no features."""
     shop, order = build_shop(made_up(100, 20)), np.arange(100)
-    land = landscapes.build_neighbours(shop, landscapes.choose_scale(shop, order))
+    land = landscapes.build_neighbours(shop, choose_scale(shop, order))
     modules = (neighbours, loops.featureless_neighbours())
     works = [partial(loops.timed_places(module), land, order, 2) for module in modules]
     costs = []

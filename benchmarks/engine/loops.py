@@ -15,8 +15,9 @@ from flowshop.kernels.lanes import LANES
 from flowshop.kernels.rankers import line, neighbours
 from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.kernels.rankers.scenarios import Scenarios, try_order
+from flowshop.layout import build_shop
 from flowshop.search import landscapes
-from flowshop.shop import build_shop
+from flowshop.search.scale import choose_scale
 from flowshop.uncertainty import Sampler
 
 compiled = numba.njit(_nrt=False)  # type: ignore[call-overload]
@@ -27,7 +28,7 @@ def scenarios_of(problem: Problem, blocks: int) -> tuple[Scenarios, Times]:
     shop, listed = build_shop(problem), np.arange(len(problem.units))
     sampler = Sampler(Request(problem, Uncertainty("normal")), shop.durations)
     runs = sampler.draw(np.random.default_rng(0), blocks * LANES).durations
-    scale = landscapes.choose_scale(shop, listed, runs[0])
+    scale = choose_scale(shop, listed, runs[0])
     packed = landscapes.new_blocks(shop, scale, blocks)
     packed[:] = [landscapes.pack_block(shop, scale, block) for block in np.split(runs, blocks)]
     return landscapes.build_scenarios(shop, scale, packed, tau=0.0, tail=1.0), runs

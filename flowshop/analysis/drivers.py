@@ -8,7 +8,7 @@ from flowshop.arrays import Order, Times, aligned
 from flowshop.kernels.exact.calm_stages import ORDINARY, add_penalties_with_calm_stages
 from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.kernels.lanes import LANES
-from flowshop.objectives import finishes_in, tardiness, total_penalties
+from flowshop.objectives import charged, finishes_in, total_penalties
 from flowshop.shop import Shop
 from flowshop.uncertainty import Draw, Sampler
 
@@ -28,6 +28,6 @@ def risk_savings(shop: Shop, sampler: Sampler, draw: Draw, order: Order, totals:
         struck = (factor != 1).any(axis=1)
         spared = draw.durations[struck]
         sampler.apply_risk(risk, spared, 1 / factor[struck])
-        without = total_penalties(shop, tardiness(shop, finishes_in(shop, spared, order)))
+        without = total_penalties(shop, charged(shop, finishes_in(shop, spared, order)))
         savings[risk] = (totals[struck] - without).sum()
     return savings

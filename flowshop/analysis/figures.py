@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from flowshop.analysis.operations import STATUSES, Operations, idle_time
 from flowshop.analysis.plan import Plan
 from flowshop.analysis.simulation import Simulation, Tally
 from flowshop.analysis.stability import Stability
 from flowshop.model import Request
-from flowshop.objectives import SAMPLED, sampled_value, tail_mean, tardiness
+from flowshop.objectives import SAMPLED, periods_late, sampled_value, tail_mean, tardiness
 from flowshop.result import (
-    CrewOperation,
+    DetailedOperation,
     Driver,
     Makespan,
     Operation,
@@ -21,7 +22,7 @@ from flowshop.result import (
     StageResult,
     UnitResult,
 )
-from flowshop.shop import NOBODY, Shop
+from flowshop.shop import Shop
 
 PERCENTILES = (50, 80, 95)
 
@@ -62,34 +63,33 @@ def robustness_figures(shop: Shop, simulation: Simulation, stability: Stability)
     return Robustness(min(float(level), 1.0), simulation.chosen.all_on_time / simulation.runs, *stability)
 
 
-def unit_results(request: Request, shop: Shop, plan: Plan, simulation: Simulation) -> tuple[UnitResult, ...]:
-    stage_ids = [stage.id for stage in request.problem.stages]
+def unit_results(
+    request: Request, shop: Shop, plan: Plan, table: Operations, simulation: Simulation
+) -> tuple[UnitResult, ...]:
+    problem = request.problem
+    stage_ids = [stage.id for stage in problem.stages]
     origin, runs, tally = shop.origin, simulation.runs, simulation.chosen
-    late = tardiness(shop, plan.finish)
+    late, caps = tardiness(shop, plan.finish), shop.terms["cap"]
+    penalties = np.minimum(shop.weight * periods_late(shop, plan.finish), caps)
     by_unit = np.sort(np.concatenate([batch.T for batch in simulation.finishes], axis=1))
     percentiles = _percentiles_of_sorted(by_unit) + origin
-    notes, kind = plan.operations, CrewOperation if request.problem.names_crews else Operation
-    columns = [
-        notes["start"] + origin,
-        notes["finish"] + origin,
-        plan.critical,
-        simulation.critical_runs / runs,
-    ]
-    if kind is CrewOperation:
-        columns += [notes["crew"] + 1, notes["changeover"]]
+    kind = DetailedOperation if problem.names_crews or problem.now is not None else Operation
+    columns = [table.start, table.finish, plan.critical, simulation.critical_runs / runs]
+    if kind is DetailedOperation:
+        columns += [table.crew, table.changeover, STATUSES[table.status]]
 
     def describe(unit: int) -> UnitResult:
         rows = zip(stage_ids, *(column[unit].tolist() for column in columns), strict=True)
-        operations: Any = tuple(map(kind._make, compress(rows, shop.durations[unit].tolist())))
+        operations: Any = tuple(map(kind._make, compress(rows, table.present[unit].tolist())))
         finish, weight = float(plan.finish[unit] + origin), shop.weight[unit]
         p50, p80, p95 = percentiles[unit].tolist()
         return UnitResult(
-            id=request.problem.units[unit].id,
-            start=operations[0].start if operations else finish,
+            id=problem.units[unit].id,
+            start=min((operation.start for operation in operations), default=finish),
             finish=finish,
             tardiness=float(late[unit]),
-            penalty=float(weight * late[unit]),
-            expected_penalty=float(weight * tally.late_sum[unit] / runs),
+            penalty=float(penalties[unit]),
+            expected_penalty=float(min(weight * tally.late_sum[unit] / runs, caps[unit])),
             on_time_probability=float(tally.on_time[unit] / runs),
             finish_p50=p50,
             finish_p80=p80,
@@ -110,17 +110,15 @@ def _percentiles_of_sorted(rows: np.ndarray) -> np.ndarray:
     return below + (above - below) * (ranks % 1)
 
 
-def stage_results(request: Request, shop: Shop, plan: Plan) -> tuple[StageResult, ...]:
+def stage_results(request: Request, shop: Shop, plan: Plan, table: Operations) -> tuple[StageResult, ...]:
     results = []
     for index, stage in enumerate(request.problem.stages):
-        notes = plan.operations[:, index]
-        work = notes[plan.order[shop.durations[plan.order, index] > 0]]
-        if not len(work):
+        units = plan.order[table.present[plan.order, index]]
+        if not len(units):
             results.append(StageResult(stage.id, None, None, 0.0))
             continue
-        following = work[work["previous"] != NOBODY]
-        idle = 0.0 if stage.continuous else float((following["start"] - following["crew_ready"]).sum())
-        start, finish = work["start"].min() + shop.origin, work["finish"].max() + shop.origin
+        idle = 0.0 if stage.continuous else idle_time(shop, plan, table, units, index)
+        start, finish = table.start[units, index].min(), table.finish[units, index].max()
         results.append(StageResult(stage.id, float(start), float(finish), idle))
     return tuple(results)
 

@@ -14,7 +14,7 @@ from flowshop.arrays import Order, Times
 from flowshop.kernels.exact.simulation import simulate_with_paths
 from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.monitor import Monitor
-from flowshop.objectives import finishes_in, tardiness, total_penalties
+from flowshop.objectives import capped, charged, finishes_in, periods_late, total_penalties
 from flowshop.randomness import Stream, generator
 from flowshop.shop import Shop, has_commitments
 from flowshop.team import Team
@@ -31,7 +31,7 @@ class Tally:
 
     totals: list[Times]  # Per batch: each run's penalty.
     makespans: list[Times]
-    late_sum: Times  # [unit]
+    late_sum: Times  # [unit], of the periods that are charged.
     late_squares: Times  # [unit], around `late_anchor` so that a large mean does not swamp the variance.
     late_anchor: Times
     on_time: Times  # [unit]
@@ -39,8 +39,8 @@ class Tally:
 
     @classmethod
     def of(cls, shop: Shop, finishes: Times, anchor: Times) -> "Tally":
-        late = tardiness(shop, finishes)
-        punctual = late == 0
+        periods = periods_late(shop, finishes)
+        late, punctual = capped(shop, periods), periods == 0
         return cls(
             totals=[total_penalties(shop, late)],
             makespans=[finishes.max(axis=1)],
@@ -151,5 +151,5 @@ class Simulator:
     def _planned_lateness(self, order: Order) -> Times:
         shop, key = self._shop, order.tobytes()
         if key not in self._planned:
-            self._planned[key] = tardiness(shop, finishes_in(shop, shop.durations[None], order))[0]
+            self._planned[key] = charged(shop, finishes_in(shop, shop.durations[None], order))[0]
         return self._planned[key]

@@ -4,8 +4,12 @@ import operator
 from collections.abc import Sequence
 from itertools import islice
 
-from flowshop.checks.calendar import calendar_faults
+from flowshop.checks.calendar import calendar_faults, stage_time_faults
 from flowshop.checks.crews import crew_faults
+from flowshop.checks.dates import date_faults
+from flowshop.checks.horizon import horizon_faults
+from flowshop.checks.penalties import penalty_faults
+from flowshop.checks.progress import progress_faults
 from flowshop.checks.text import item_name, quoted
 from flowshop.checks.values import (
     ANY_NUMBER,
@@ -16,6 +20,7 @@ from flowshop.checks.values import (
     none_negative,
     number_faults,
 )
+from flowshop.dates import with_plain_times
 from flowshop.findings import Finding
 from flowshop.model import (
     Problem,
@@ -27,6 +32,15 @@ SPREADS = ("optimistic", "pessimistic", "std_devs")
 
 
 def problem_faults(problem: Problem) -> Faults:
+    sound = True
+    for fault in _field_faults(problem):
+        sound = False
+        yield fault
+    if sound:
+        yield from horizon_faults(with_plain_times(problem))
+
+
+def _field_faults(problem: Problem) -> Faults:
     for name, items in (("stage", problem.stages), ("unit", problem.units)):
         if not items:
             yield Finding("empty", f"/problem/{name}s", f"At least one {name} is needed.")
@@ -50,8 +64,17 @@ def problem_faults(problem: Problem) -> Faults:
     for index, unit in enumerate(problem.units):
         yield from _unit(unit, index, () if transposed else problem.stages)
     yield from crew_faults(problem)
-    if problem.calendar is not None:
-        yield from calendar_faults(problem.calendar)
+    yield from penalty_faults(problem)
+    yield from stage_time_faults(problem)
+    faults = list(islice(time_faults(problem), MAX_FAULTS))
+    yield from faults
+    yield from progress_faults(problem if faults else with_plain_times(problem), timed=not faults)
+
+
+def time_faults(problem: Problem) -> Faults:
+    """Those that keep dates from being turned into plain times."""
+    faults = list(islice(calendar_faults(problem.calendar), MAX_FAULTS)) if problem.calendar else []
+    yield from faults or date_faults(problem)
 
 
 def _looks_transposed(problem: Problem) -> bool:

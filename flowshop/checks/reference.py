@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from flowshop.calendar import Calendar
 from flowshop.checks.text import quoted
 from flowshop.checks.values import Faults
 from flowshop.findings import Finding
 from flowshop.model import (
+    Penalties,
     Problem,
     Request,
     Stage,
@@ -41,9 +43,17 @@ def _first_uses(problem: Problem, *fields: str) -> Iterator[tuple[str, str]]:
 
 
 def _beyond_the_paper(problem: Problem) -> Iterator[tuple[str, str]]:
-    yield from _first_uses(problem, "crews", "changeover", "family")
+    yield from _first_uses(problem, "crews", "changeover", "family", "calendar", "lag_counts")
+    yield from _first_uses(problem, "penalty_cap", "progress")
     if problem.passing:
         yield "/problem/passing", "passing"
+    if problem.penalties not in (None, Penalties()):
+        yield "/problem/penalties", "the terms of penalties"
+    if problem.now is not None or problem.now_date is not None:
+        yield "/problem/now" if problem.now_date is None else "/problem/now_date", "a project under way"
+    for field in ("time_unit", "closures", "extra_working_days") if problem.calendar else ():
+        if getattr(problem.calendar, field) not in (getattr(Calendar, field), []):
+            yield f"/problem/calendar/{field}", f"the calendar's {field}"
 
 
 def _beyond_closed_forms(request: Request) -> Iterator[tuple[str, str]]:

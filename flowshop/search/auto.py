@@ -36,7 +36,7 @@ def search(task: Task, sampler: Sampler, team: Team) -> Outcome:
     shop, request = task.shop, task.request
     nothing_at_stake = request.objective != "makespan" and not shop.weight[np.isfinite(shop.due)].any()
     if len(shop.due) - request.search.pinned < 2 or nothing_at_stake or not shop.durations.any():
-        return Outcome(np.arange(len(shop.due)), 0, "optimal", proven_optimal=True)
+        return Outcome(task.first_order, 0, "optimal", proven_optimal=True)
     return _Search(task, sampler, team).run()
 
 
@@ -45,7 +45,7 @@ class _Search:
         self._task, self._team, self._options = task, team, task.request.search
         self._began = self._glanced_at = time.monotonic()
         self._goal = choose_goal(task.request, task.shop, sampler)
-        self._best = np.arange(len(task.shop.due))
+        self._best = task.first_order
         self._value = self._goal.value(self._best)
         self._shown = (self._value, self._best)
         self._solved = False
@@ -53,7 +53,10 @@ class _Search:
 
     def _new_explorers(self, goal: Goal, stream: Stream) -> list[Explorer]:
         generators = (generator(self._options.seed, stream, index) for index in range(self._team.size))
-        return [Explorer(goal, self._options, rng, self._over) for rng in generators]
+        explorers = [Explorer(goal, self._options, rng, self._over) for rng in generators]
+        for explorer in explorers:
+            explorer.walker.best = self._best  # A glance may come before its first walk.
+        return explorers
 
     def run(self) -> Outcome:
         goal, pinned = self._goal, self._options.pinned
@@ -61,7 +64,9 @@ class _Search:
         self._start()
         proven = False
         if isinstance(goal, ExactGoal) and starts.few_orders(goal.shop, pinned):
-            order, proven = starts.enumerate_orders(goal, self._best, pinned, self._check_in)
+            order, proven = starts.enumerate_orders(
+                goal, self._task.first_order, self._best, pinned, self._check_in
+            )
             self._offer([order])
         reason: StopReason = "optimal" if proven else self._improve()
         if self._shown[0] < self._value and not self._options.repeatable:
@@ -72,7 +77,9 @@ class _Search:
         task, pinned = self._task, self._options.pinned
         if self._value <= self._goal.floor:
             return
-        orders = starts.sorted_orders(task.shop, pinned, task.request.objective == "makespan")
+        orders = starts.sorted_orders(
+            task.shop, task.first_order, pinned, task.request.objective == "makespan"
+        )
         self._offer(orders if task.resume_from is None else [task.resume_from, *orders])
         deadline = self._began + NEH_SHARE * (task.deadline - self._began)
         line = self._goal if is_line(task.shop) else self._goal.on_a_line()

@@ -18,11 +18,21 @@ from flowshop.kernels.rankers.lists import Lists
 from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.kernels.tabu import Landscape
 from flowshop.model import Request
-from flowshop.objectives import SAMPLED, TAIL_SHARE, finishes_in, sampled_value, tardiness, total_penalties
+from flowshop.objectives import (
+    SAMPLED,
+    TAIL_SHARE,
+    charged,
+    finishes_in,
+    sampled_value,
+    tardiness,
+    total_penalties,
+)
 from flowshop.randomness import Stream, generator
 from flowshop.search import landscapes
+from flowshop.search.scale import WIDE, Scale, choose_scale
+from flowshop.search.stand_ins import as_line
 from flowshop.search.tabu import iteration_seconds
-from flowshop.shop import Shop, as_line, is_line, timing_effort
+from flowshop.shop import Shop, is_line, timing_effort
 from flowshop.uncertainty import Sampler, corners
 
 MOST_BLOCKS = 256
@@ -32,6 +42,7 @@ FIRST_DRAWS_SECONDS = 1.5e-5  # Per operation: a cycle shorter than this would m
 NEGLIGIBLE_SECONDS = 0.01
 ROUGH_PART = 10
 TIE_BREAK = 1e-3
+TRACE = 1e-9  # Of the mean weight.
 
 
 def needs_plans(shop: Shop) -> bool:
@@ -39,18 +50,38 @@ def needs_plans(shop: Shop) -> bool:
     return bool(shop.continuous.any() or (shop.no_wait and not is_line(shop)))
 
 
+def _with_tie(shop: Shop) -> Shop:
+    """Where lateness can be free, let the order with less of it cost a trace less."""
+    dated = np.isfinite(shop.due)
+    if not (shop.charging.whole or np.isfinite(shop.terms["cap"]).any() or (shop.weight[dated] == 0).any()):
+        return shop
+    return shop._replace(
+        charging=shop.charging._replace(tie=TRACE * float(shop.weight.mean()) * shop.charging.rate)
+    )
+
+
+def _incurred(shop: Shop) -> float:
+    """The penalties of finished units, with room for another order of adding them up."""
+    finished = np.flatnonzero((shop.last_stage < 0) & (shop.terms["reported"] >= 0))
+    return (
+        nominal_cost(_with_tie(shop), finished, new_timetable(shop), False) * (1 + 1e-12)
+        if finished.size
+        else 0.0
+    )
+
+
 class _Goal:
     floor = 0.0  # No order has a lower value.
     fine_share = 0.0
 
     def __init__(self, shop: Shop, typical: Times, makespan: bool) -> None:
-        self.shop, self._makespan = shop, makespan
+        self.shop, self._makespan = _with_tie(shop), makespan
         self._listed = np.arange(len(shop.due))
         self._set_typical(typical)
 
     def _set_typical(self, durations: Times) -> None:
         self._typical = self.shop._replace(durations=durations)
-        self._quick_scale = landscapes.choose_scale(self._typical, self._listed)
+        self._quick_scale = choose_scale(self._typical, self._listed)
 
     def quick_landscape(self) -> Neighbours | Lists:
         build = landscapes.build_neighbours if is_line(self.shop) else landscapes.build_lists
@@ -71,10 +102,12 @@ class ExactGoal(_Goal):
         typical = (fuzzy[0] + 2 * shop.durations + fuzzy[1]) / 4 if fuzzy else shop.durations
         super().__init__(shop, typical, makespan)
         self._fuzzy = fuzzy
-        self.floor = -np.inf if makespan else 0.0
+        self.floor = -np.inf if makespan else _incurred(shop)
         if needs_plans(shop) or fuzzy:
             self.fine_share = 0.8 if needs_plans(shop) else 0.3
-        elif not self._quick_scale.exact:
+        elif shop.periods.size or not shop.charging.linear:
+            self.fine_share = 0.1  # A tick can decide on which side of a pause or a period work ends.
+        elif not self._quick_scale.exact or self.shop.charging.tie:
             self.fine_share = 0.03
 
     def value(self, order: Order) -> float:
@@ -88,13 +121,15 @@ class ExactGoal(_Goal):
     def fine_landscape(self, rough: bool = False) -> Landscape:
         if self._fuzzy or self.shop.continuous.any() or not is_line(self.shop):
             return self.plans()
-        return landscapes.build_neighbours(self.shop, landscapes.WIDE, self._makespan)
+        return landscapes.build_neighbours(self.shop, WIDE, self._makespan)
 
-    def plans(self) -> exact.Plans:
+    def plans(self, first: Order | None = None) -> exact.Plans:
         shop = self.shop
         kind = exact.FUZZY if self._fuzzy else exact.MAKESPAN if self._makespan else exact.NOMINAL
         low, high = self._fuzzy or (shop.durations, shop.durations)
-        return exact.Plans(shop, new_timetable(shop), low, high, kind, self._listed.copy())
+        return exact.Plans(
+            shop, new_timetable(shop), low, high, kind, (self._listed if first is None else first).copy()
+        )
 
 
 class SampledGoal(_Goal):
@@ -107,7 +142,8 @@ class SampledGoal(_Goal):
         runs = int(np.clip(FIRST_JUDGING_DURATIONS // timing_effort(shop), 8, 8192))
         self._judging_runs = sampler.draw(self._judging_rng, runs).durations
         self._blocks = np.empty((0,))
-        self.floor = 1e-6 * TIE_BREAK * float(shop.weight.mean() * self._mean.mean())
+        typical_cost = float(shop.weight.mean() * self._mean.mean()) * shop.charging.rate
+        self.floor = _incurred(shop) + 1e-6 * TIE_BREAK * typical_cost
 
     def value(self, order: Order) -> float:
         """The objective on the judging runs, and a trace more for each unit that comes near its due date.
@@ -116,12 +152,15 @@ class SampledGoal(_Goal):
         """
         shop, request = self.shop, self._request
         finishes = finishes_in(shop, self._judging_runs, order)
-        late, spread = tardiness(shop, finishes), np.maximum(finishes.std(axis=0), 1e-100)
+        late, spread = charged(shop, finishes), np.maximum(finishes.std(axis=0), 1e-100)
         margin = np.clip((shop.due - finishes.mean(axis=0)) / spread, 0, 30)
-        nearness = float((shop.weight * spread * np.exp(-(margin**2) / 2)).sum())
+        nearness = float((shop.weight * spread * np.exp(-(margin**2) / 2)).sum()) * shop.charging.rate
         deviation = float((shop.weight * late.std(axis=0)).sum())
         totals = total_penalties(shop, late)
-        return sampled_value(request.objective, request.search.tau, totals, deviation) + TIE_BREAK * nearness
+        value = sampled_value(request.objective, request.search.tau, totals, deviation) + TIE_BREAK * nearness
+        if shop.charging.tie:
+            value += shop.charging.tie * float(tardiness(shop, finishes).mean(axis=0).sum())
+        return value
 
     def prepare(self, best: Order, iterations: float, interrupted: Callable[[], bool]) -> None:
         """Get ready for a cycle of that length."""
@@ -160,9 +199,9 @@ class SampledGoal(_Goal):
         return high if cost(low) > 0 else 1.02 * high
 
     @cached_property
-    def _scale(self) -> landscapes.Scale:
+    def _scale(self) -> Scale:
         longest = finishes_in(self.shop, self._judging_runs, self._listed).max(axis=1).argmax()
-        return landscapes.choose_scale(self.shop, self._listed, self._judging_runs[longest])
+        return choose_scale(self.shop, self._listed, self._judging_runs[longest])
 
     def _add_blocks(self, count: int, interrupted: Callable[[], bool]) -> None:
         shop, search, known = self.shop, self._request.search, len(self._blocks)

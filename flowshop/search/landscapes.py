@@ -1,102 +1,53 @@
-"""Laying a shop out for the vector kernels, in 16-bit ticks wherever its range allows."""
-
-from typing import NamedTuple
+"""Laying a shop out for the vector kernels."""
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
 
-from flowshop.arrays import Order, Times, aligned
-from flowshop.kernels.exact.schedule import QUIET, plan, run
+from flowshop.arrays import Times, aligned
 from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.kernels.lanes import LANES
 from flowshop.kernels.rankers import line
-from flowshop.kernels.rankers.crews import Crews
+from flowshop.kernels.rankers.charges import Charges
 from flowshop.kernels.rankers.lists import MOVE, Lists
 from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.kernels.rankers.scenarios import Scenarios
+from flowshop.search.scale import LAST_TICK, Scale
+from flowshop.search.stage_tables import crews_of, elapsed_by_tick, families_of
+from flowshop.search.stand_ins import after_work_under_way
 from flowshop.shop import Shop, has_commitments, is_line
 
-LAST_TICK = 2**16 - 1
-HEADROOM = 2.0  # Room for orders that take this many times as long as the one measured.
-FEWEST_TICKS = 8  # For a short operation; rounding would otherwise decide the ranking.
-WHOLE_SCALES = (1, 2, 4, 8, 10, 20, 60, 100, 1000)  # Halves, decimals, minutes.
+
+def _tie(shop: Shop, scale: Scale) -> float:
+    """float32 would lose the trace that chooses between orders of equal cost."""
+    return shop.charging.tie * (1e5 if scale.narrow else 1.0) / shop.charging.rate
 
 
-class Scale(NamedTuple):
-    ticks_per_time: float
-    narrow: bool
-    exact: bool  # Nothing is rounded, and no order can run past the last tick.
-
-    @property
-    def tick_type(self) -> DTypeLike:
-        return np.uint16 if self.narrow else np.float64
-
-    @property
-    def cost_type(self) -> DTypeLike:
-        return np.float32 if self.narrow else np.float64
-
-    def ticks(self, times: Times) -> line.Ticks:
-        if not self.narrow:
-            return np.array(times, float, order="C")
-        return np.clip(np.rint(times * self.ticks_per_time), 0, LAST_TICK).astype(np.uint16, order="C")
-
-    def work(self, durations: Times, has_work: NDArray[np.bool_]) -> line.Ticks:
-        """Durations in ticks. Work never rounds to 0, which would mean that it is skipped."""
-        ticks = self.ticks(durations)
-        return np.maximum(ticks, (has_work * (1 if self.narrow else 1e-300)).astype(ticks.dtype), out=ticks)
+def _stakes(shop: Shop, scale: Scale) -> Times:
+    """The weight of each unit whose penalty depends on the order."""
+    return np.where(np.isfinite(shop.due) & shop.durations.any(axis=1), shop.weight + _tie(shop, scale), 0.0)
 
 
-WIDE = Scale(1.0, narrow=False, exact=True)
+def _cost_scale(shop: Shop, scale: Scale) -> float:
+    """Costs rank orders and are never reported, so weights are scaled to where float32 is safe."""
+    return float(2.0 ** -max(np.frexp(_stakes(shop, scale).max())[1], -1000))
 
 
-def choose_scale(shop: Shop, order: Order, longest: Times | None = None) -> Scale:
-    """The finest 16-bit scale that holds the schedule, also with the `longest` durations; else float64."""
-    table = new_timetable(shop)
-    plan(shop, order, table, QUIET)
-    if longest is not None:
-        run(shop, longest, order, table, QUIET)
-    work = shop.durations[shop.durations > 0]
-    if not work.size or table.ready.max() < 1e-100:
-        return WIDE
-    finest = LAST_TICK / (HEADROOM * table.ready.max())
-    if longest is None:
-        safe = LAST_TICK / _latest_finish(shop)
-        finest = max(finest, safe)
-        dates = np.concatenate([shop.release, shop.available, shop.due[np.isfinite(shop.due)]])
-        numbers = np.concatenate([work, shop.lag, shop.changeovers, dates[dates > 0]])
-        for scale in WHOLE_SCALES:
-            if scale <= finest and work.min() * scale > 0.5 and _all_whole(numbers * scale):
-                return Scale(float(scale), narrow=True, exact=scale <= safe)
-    if np.quantile(work, 0.25) * finest < FEWEST_TICKS:
-        return WIDE
-    return Scale(float(finest), narrow=True, exact=False)
-
-
-def _latest_finish(shop: Shop) -> float:
-    """No order ends later. On a plain path each operation is the first of its unit or of its stage."""
-    durations, begin = shop.durations, max(shop.release.max(), shop.available.max())
-    if shop.no_wait or not is_line(shop):
-        changing = np.count_nonzero(shop.rules["named"] >= 0) * shop.changeovers.max(initial=0.0)
-        return float(begin + durations.sum() + len(durations) * (shop.lag.sum() + changing))
-    return float(begin + durations.max(axis=1).sum() + durations.max(axis=0).sum() + shop.lag.sum())
-
-
-def _all_whole(numbers: Times) -> bool:
-    return bool((abs(numbers - np.rint(numbers)) < 1e-9).all())
+def _charges(shop: Shop, scale: Scale) -> Charges:
+    factor = _cost_scale(shop, scale) * scale.ticks_per_time / shop.charging.rate
+    terms = shop.terms.copy()
+    terms["cap"] *= factor
+    terms["due"][_stakes(shop, scale) == 0] = np.inf
+    charging = shop.charging._replace(tie=_tie(shop, scale) * factor)
+    return Charges(
+        charging, terms, shop.weight * factor, elapsed_by_tick(shop, scale), 1 / scale.ticks_per_time
+    )
 
 
 def _grid(shop: Shop, scale: Scale, no_wait: bool, makespan: bool = False) -> line.Grid:
     gaps = shop.lag[:-1].any() or not shop.durations.all()
-    # Costs rank orders and are never reported, so weights are scaled to where float32 is safe. A due
-    # date before the origin is moved to it, which changes every order's cost by the same amount.
-    weight = np.where(np.isfinite(shop.due) & shop.durations.any(axis=1), shop.weight, 0.0)
-    due = np.maximum(shop.due, 0.0)
+    # A due date before the origin is moved to it, which changes every order's cost by the same amount.
+    weight, due = _stakes(shop, scale) * _cost_scale(shop, scale), np.maximum(shop.due, 0.0)
     if makespan:
         weight, due = np.ones_like(weight), np.zeros_like(due)
-    else:
-        weight /= 2.0 ** np.frexp(weight.max())[1]
-    if not is_line(shop):
-        due += np.append(shop.lag, 0.0)[shop.last_stage]  # The crews' kernel adds the last lag too.
     return line.Grid(
         durations=scale.work(shop.durations, shop.durations > 0),
         release=scale.ticks(shop.release),
@@ -125,43 +76,19 @@ def build_neighbours(shop: Shop, scale: Scale, makespan: bool = False) -> Neighb
     )
 
 
-def _families(shop: Shop, scale: Scale) -> line.Ticks:
-    """[unit, stage]; without stages if there are no changeovers."""
-    return np.array(
-        shop.families.T[:, : None if shop.changeovers.size else 0] + 1, scale.tick_type, order="C"
-    )
-
-
-def _crews(shop: Shop, scale: Scale) -> Crews:
-    units, families = 0 if is_line(shop) else len(shop.due), _families(shop, scale)
-    changeovers = shop.changeovers.copy()
-    for rule, available in zip(shop.rules, shop.available, strict=True):
-        # Ticks begin at the origin. A crew that is there earlier has done that much of its first changeover.
-        changeovers[rule["table"] :][: rule["named"] + 1] += min(available, 0.0) * scale.narrow
-    return Crews(
-        rules=shop.rules if units else shop.rules[:0],
-        changeovers=scale.ticks(changeovers),
-        lag=scale.ticks(shop.lag),
-        arrival=scale.ticks(shop.available),
-        operations=np.count_nonzero(shop.durations, axis=0),
-        families=np.add(aligned((*families.shape, LANES), scale.tick_type), families[:, :, None]),
-        ready=aligned((units, LANES), scale.tick_type),
-        queue=aligned((units, 3, LANES), scale.tick_type),
-        state=aligned((shop.rules["crews"].max(), 2, LANES), scale.tick_type),
-        scratch=aligned((2, LANES), scale.tick_type),
-    )
-
-
 def build_lists(shop: Shop, scale: Scale, makespan: bool = False) -> Lists:
     """Ranks moves under the shop's durations, as if no crew were continuous and units could wait."""
+    shop = after_work_under_way(shop)
     units, stages = shop.durations.shape
     return Lists(
         grid=_grid(shop, scale, False, makespan),
         makespan=makespan,
-        crews=_crews(shop, scale),
-        families=_families(shop, scale),
+        crews=crews_of(shop, scale),
+        charges=_charges(shop, scale),
+        families=families_of(shop, scale),
         moves=np.zeros(LANES, MOVE),
         durations=aligned((units, stages, LANES), scale.tick_type),
+        units=aligned((units, LANES), scale.tick_type),
         due=aligned((units, LANES), scale.tick_type),
         weight=aligned((units, LANES), scale.cost_type),
         positions=np.arange(units),
@@ -175,16 +102,17 @@ def new_blocks(shop: Shop, scale: Scale, count: int) -> line.Ticks:
 
 def pack_block(shop: Shop, scale: Scale, durations: Times) -> line.Ticks:
     """32 runs as [unit, stage, lane]."""
-    return scale.work(np.moveaxis(durations, 0, -1), (shop.durations > 0)[:, :, None])
+    to_start = ((shop.durations > 0) & (shop.under_way == 0))[:, :, None]
+    return scale.work(np.moveaxis(durations, 0, -1), to_start) * to_start
 
 
 def build_scenarios(shop: Shop, scale: Scale, blocks: line.Ticks, tau: float, tail: float) -> Scenarios:
     """Ranks moves on `blocks`, which it only reads, so that threads can share them."""
-    count, units, stages, _ = blocks.shape
+    (count, units, stages, _), settled = blocks.shape, after_work_under_way(shop)
     heads = aligned((count, units + 1 if is_line(shop) else 1, stages, LANES), blocks.dtype)
     heads[:, 0] = scale.ticks(shop.available)[:, None]
     return Scenarios(
-        grid=_grid(shop, scale, no_wait=False),
+        grid=_grid(settled, scale, no_wait=False),
         blocks=blocks,
         tau=float(tau),
         tail=float(tail),
@@ -194,7 +122,8 @@ def build_scenarios(shop: Shop, scale: Scale, blocks: line.Ticks, tau: float, ta
         penalties=aligned((2, count, units, LANES), scale.cost_type),
         totals=aligned((2, count, LANES), scale.cost_type),
         trial=np.arange(units),
-        crews=_crews(shop, scale),
+        crews=crews_of(settled, scale),
+        charges=_charges(settled, scale),
         committed=has_commitments(shop),
         stepwise=is_line(shop) and not has_commitments(shop),
         shop=shop,

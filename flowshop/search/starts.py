@@ -16,13 +16,14 @@ ENUMERATION_UPDATES = 4e7  # A few tenths of a second.
 CALL_UPDATES = 2e6
 
 
-def sorted_orders(shop: Shop, pinned: int, makespan: bool) -> list[Order]:
+def sorted_orders(shop: Shop, first: Order, pinned: int, makespan: bool) -> list[Order]:
     """By the classic rules: longest first for the makespan; else earliest due, most weight per work."""
     work = shop.durations.sum(axis=1)
     urgency = np.where(np.isfinite(shop.due), shop.weight, 0.0) / np.maximum(work, 1e-100)
     keys = [-work] if makespan else [shop.due, -urgency]
-    ranked = (np.argsort(key[pinned:], kind="stable") for key in [*keys, shop.release])
-    return [np.concatenate([np.arange(pinned), pinned + ranks]) for ranks in ranked]
+    free = first[pinned:]
+    ranked = (np.argsort(key[free], kind="stable") for key in [*keys, shop.release])
+    return [np.concatenate([first[:pinned], free[ranks]]) for ranks in ranked]
 
 
 def neh(goal: Goal, order: Order, pinned: int, interrupted: Callable[[], bool]) -> Order:
@@ -41,10 +42,10 @@ def few_orders(shop: Shop, pinned: int) -> bool:
 
 
 def enumerate_orders(
-    goal: ExactGoal, best: Order, pinned: int, interrupted: Callable[[], bool]
+    goal: ExactGoal, first: Order, best: Order, pinned: int, interrupted: Callable[[], bool]
 ) -> tuple[Order, bool]:
     """The cheapest order, `best` among equals, and whether every order was tried."""
-    land, best = goal.plans(), best.copy()
+    land, best = goal.plans(first), best.copy()
     while not interrupted():
         if try_orders(land, pinned, max(1, int(CALL_UPDATES / timing_effort(goal.shop))), best):
             return best, True

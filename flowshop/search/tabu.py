@@ -45,6 +45,8 @@ class Walker:
         walk, began, self.best = self._walk, time.monotonic(), start
         source = land.shop if isinstance(land, Plans) else land.grid
         typical_cost = float(source.durations.mean()) * (float(source.weight.mean()) or 1.0)
+        if isinstance(land, Plans):
+            typical_cost *= land.shop.charging.rate
         start_walk(walk, start, temperature=3 * cooling.hot * typical_cost)
 
         per_iteration = (len(start) - walk.pinned) * _steps_per_unit(land)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from flowshop.arrays import Order
 from flowshop.model import Request
 from flowshop.monitor import Monitor
@@ -17,6 +19,12 @@ class Task:
     monitor: Monitor
     deadline: float  # On the monotonic clock; infinite for a repeatable search.
     resume_from: Order | None = None
+    started_first: Order | None = None  # The listed order, if started units must move up in it.
+
+    @property
+    def first_order(self) -> Order:
+        """It has the units that the request's `pinned` counts in their places, and the others as listed."""
+        return np.arange(len(self.shop.due)) if self.started_first is None else self.started_first
 
 
 class Outcome(NamedTuple):

@@ -8,8 +8,9 @@ from marshmallow import Schema, ValidationError, fields, post_load
 
 from flowshop import InvalidRequest
 from flowshop.calendar import WEEKDAYS
+from schemas.calendar import MOST_HOLIDAYS
 from schemas.fields import Choice, Day, Items, Text, Whole
-from schemas.problem import MOST_HOLIDAYS, ProblemSchema
+from schemas.problem import ProblemSchema
 from schemas.result_schema import FindingSchema
 from schemas.strict import StrictSchema, findings
 

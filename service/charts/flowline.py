@@ -35,9 +35,12 @@ def flowline_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
     for crew in visits:
         colour = stage_colour(crew[0][0].stage)
         lines = _wait(_waits(crew, timeline, height), colour) + _changeovers(crew, timeline)
-        lines += _line(_climbs(crew, timeline, height), colour, weight)
+        done, ahead = ([one for one in crew if (one[0].status == "done") == side] for side in (True, False))
+        lines += marks.finished(_line(_climbs(done, timeline, height), colour, weight))
+        lines += _line(_climbs(ahead, timeline, height), colour, weight)
         parts.append(element("g", tooltip(plan.crew_name(crew[0][0])) + lines, class_="crew"))
     parts += [marks.due_mark(row, timeline, y - height) for row, y in zip(plan.rows, floors, strict=True)]
+    parts.append(sheet.now_line(top, bottom))
     parts.append(_badges(plan, visits, timeline, top, height))
     return sheet.svg(parts, bottom + 12)
 

@@ -25,7 +25,10 @@ def gantt_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
     explained = len(plan.rows) * len(plan.stages) <= _MOST_TOOLTIPS
     rows = [_row(sheet, row, y, bar, explained) for row, y in zip(plan.rows, middles, strict=True)]
     critical = _critical_path(plan, sheet.timeline, [y + bar / 2 + 2.5 for y in middles])
-    return sheet.svg([*behind, critical, *rows], bottom)
+    return sheet.svg(
+        [*behind, critical, *rows, sheet.now_line(sheet.top + _AXIS_HEIGHT, bottom - _AXIS_HEIGHT / 2)],
+        bottom,
+    )
 
 
 def _key(plan: Plan) -> list[KeyEntry]:
@@ -64,8 +67,10 @@ def _strips(sheet: Sheet, height: float) -> tuple[list[str], list[float], float]
 
 def _row(sheet: Sheet, row: Row, y: float, bar: float, explained: bool) -> str:
     timeline = sheet.timeline
-    parts = [_bar(sheet, work, y, bar, _note(sheet, row, work) if explained else "") for work in row.work]
+    parts = []
     for work in row.work:
+        drawn = _bar(sheet, work, y, bar, _note(sheet, row, work) if explained else "")
+        parts.append(marks.finished(drawn) if work.status == "done" else drawn)
         if work.changeover:  # On the upper edge, since the unit may still be at the stage before.
             left, right = timeline.x(work.start - work.changeover), timeline.x(work.start)
             parts.append(marks.changeover_sign(left, right, y - bar / 2 + 1))
@@ -74,7 +79,7 @@ def _row(sheet: Sheet, row: Row, y: float, bar: float, explained: bool) -> str:
         parts.append(path(f"M{px(start)} {px(y - bar / 2)}v{px(bar)}", stroke=MUTED))
     # A missed date runs along the top of the bars, where it hides no number.
     parts.append(marks.due_mark(row, timeline, y - bar / 2 - 1.5 if row.late else y - 3))
-    if sheet.plan.is_uncertain:
+    if sheet.plan.is_uncertain and not (row.work and all(work.status == "done" for work in row.work)):
         note = f"{row.id}: P50 {timeline.finish_name(row.p50)}, P95 {timeline.finish_name(row.p95)}"
         sign = marks.range_sign(timeline.x(row.p50), timeline.x(row.p95), y + 4)
         parts.append(element("g", tooltip(note) + sign, class_="range"))
@@ -106,7 +111,9 @@ def _bar(sheet: Sheet, work: Work, y: float, height: float, note: str) -> str:
 
 def _note(sheet: Sheet, row: Row, work: Work) -> str:
     start, finish = sheet.timeline.start_name(work.start), sheet.timeline.finish_name(work.finish)
-    critical = ", critical" if work.critical else ""
+    critical = ", critical" * work.critical + f", {work.status.replace('_', ' ')}" * (
+        work.status != "planned"
+    )
     changeover = f", after a changeover of {work.changeover:g}" if work.changeover else ""
     return tooltip(f"{row.id}, {sheet.plan.crew_name(work)}: {start} to {finish}{changeover}{critical}")
 

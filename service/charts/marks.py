@@ -28,6 +28,15 @@ def changeover_sign(left: float, right: float, y: float) -> str:
     )
 
 
+def now_sign(x: float, top: float, bottom: float) -> str:
+    return path(f"M{px(x)} {px(top)}V{px(bottom)}", stroke=INK, stroke_width=1.5, stroke_dasharray="6 3")
+
+
+def finished(drawing: str) -> str:
+    """Faded, since nothing can be done about it any more."""
+    return element("g", drawing, opacity=0.3, class_="done") if drawing else ""
+
+
 def due_sign(x: float, y: float, late: bool) -> str:
     """A diamond: hollow if the plan meets the date, solid if it does not."""
     return path(

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from flowshop import Calendar
 from schemas.building import calendar_of
+from schemas.dated_fields import moment_in
 
 
 class Work(NamedTuple):
@@ -17,6 +18,7 @@ class Work(NamedTuple):
     critical: bool
     crew: int
     changeover: float
+    status: str
 
 
 Visit = tuple[Work, float]  # An operation, and the height at which its unit is drawn.
@@ -44,10 +46,15 @@ class Plan:
     crews: tuple[int, ...]
     rows: tuple[Row, ...]
     calendar: Calendar | None
+    now: float | None
 
     @property
     def has_due_dates(self) -> bool:
         return any(row.due is not None for row in self.rows)
+
+    @property
+    def has_finished_work(self) -> bool:
+        return any(work.status == "done" for row in self.rows for work in row.work)
 
     @property
     def has_changeovers(self) -> bool:
@@ -93,6 +100,7 @@ def read_plan(document: dict[str, Any], result: dict[str, Any]) -> Plan:
                     work["critical"],
                     work.get("crew", 1),
                     work.get("changeover", 0.0),
+                    work.get("status", "planned"),
                 )
                 for work in unit["operations"]
             ),
@@ -100,4 +108,7 @@ def read_plan(document: dict[str, Any], result: dict[str, Any]) -> Plan:
         for unit in result["units"]
     )
     crews = tuple(stage.get("crews", 1) for stage in document["problem"]["stages"])
-    return Plan(document.get("name") or "", tuple(places), crews, rows, calendar_of(document))
+    calendar, now = calendar_of(document), document["problem"].get("now")
+    if calendar and (moment := moment_in(document["problem"], "now")):
+        now = max(calendar.start_of(moment), 0)
+    return Plan(document.get("name") or "", tuple(places), crews, rows, calendar, now)

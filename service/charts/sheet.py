@@ -46,7 +46,7 @@ class Sheet:
             for place, (stage, crews) in enumerate(zip(plan.stages, plan.crews, strict=True))
         ]
         top = 70.0
-        for entries in (stages, key + _due_key(plan, timeline)):
+        for entries in (stages, key + _due_key(plan, timeline) + _progress_key(plan, timeline)):
             lines, top = _key_lines(entries, top, width)
             heading += element("g", lines, class_="key")
         return cls(plan, timeline, width, top, heading, title)
@@ -63,6 +63,14 @@ class Sheet:
 
     def grid(self, top: float, bottom: float) -> str:
         return path("".join(f"M{px(x)} {px(top)}V{px(bottom)}" for x, _ in self.timeline.ticks), stroke=GRID)
+
+    def now_line(self, top: float, bottom: float) -> str:
+        now = self.plan.now
+        return (
+            ""
+            if now is None
+            else element("g", marks.now_sign(self.timeline.x(now), top, bottom), class_="now")
+        )
 
     def band(self, place: int, top: float, height: float) -> str:
         """The strip that belongs to one unit, with its place and name."""
@@ -112,6 +120,8 @@ def _summary(plan: Plan, timeline: Timeline) -> str:
     )
     if plan.has_due_dates:
         words += f"; {sum(row.late for row in plan.rows) or 'none'} late"
+    if plan.calendar and plan.calendar.has_hours:
+        return words + ". Only working hours take up room."
     return words + (". Only working days take up room." if plan.calendar else ".")
 
 
@@ -128,6 +138,15 @@ def _due_key(plan: Plan, timeline: Timeline) -> list[KeyEntry]:
         key.append((marks.due_sign(0, 0, late=True), "Due date that the plan misses"))
     if not all(timeline.first <= due <= timeline.last for due, _ in dated):
         key.append((marks.off_axis_sign(0, 0, late=False), "Due date beyond the chart"))
+    return key
+
+
+def _progress_key(plan: Plan, timeline: Timeline) -> list[KeyEntry]:
+    key = [] if plan.now is None else [(marks.now_sign(0, -7, 7), f"Now, {timeline.start_name(plan.now)}")]
+    if plan.has_finished_work:
+        key.append(
+            (marks.finished(element("rect", x=-9, y=-5, width=18, height=10, fill=MUTED)), "Finished work")
+        )
     return key
 
 

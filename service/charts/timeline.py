@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from itertools import count
 
@@ -11,6 +11,7 @@ from flowshop import Calendar
 from service.charts.plan import Plan
 
 _TICK_SPACING = 84  # Room for "28 Sep 2027" and a gap.
+_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720)
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -33,6 +34,8 @@ class Timeline:
             ]
         )
         last = max(max(row.finish, row.p95) for row in plan.rows)
+        if plan.now is not None:
+            first, last = min(first, plan.now), max(last, plan.now)
         reach = 0.35 * (last - first) or 1.0
         near = [
             time
@@ -53,9 +56,13 @@ class Timeline:
         return dates if len(dates) > 1 else self._number_ticks()
 
     def start_name(self, time: float) -> str:
+        if self.calendar and self.calendar.has_hours:
+            return _name(time, self.calendar.start_moments([time])[0])
         return _name(time, self.calendar.start_dates([time])[0] if self.calendar else None)
 
     def finish_name(self, time: float) -> str:
+        if self.calendar and self.calendar.has_hours:
+            return _name(time, self.calendar.finish_moments([time])[0])
         return _name(time, self.calendar.finish_dates([time])[0] if self.calendar else None)
 
     def _number_ticks(self) -> list[tuple[float, str]]:
@@ -74,7 +81,11 @@ class Timeline:
             return []
         share = _TICK_SPACING / (self.right - self.left)
         working_days, days = share * (self.last - self.first), share * (last - first).days
-        if working_days <= 2.4:
+        if calendar.has_hours and days < 1.2:
+            return self._hour_ticks(calendar, first, last, working_days * 24 / calendar.per_day)
+        if calendar.has_hours and days <= 3:
+            times = [calendar.start_of(first + timedelta(day)) for day in range((last - first).days + 1)]
+        elif working_days <= 2.4 and not calendar.has_hours:
             step = 1 if working_days <= 1.2 else 2
             times = list(range(math.ceil(self.first), math.floor(self.last) + 1, step))
         elif days <= 14:
@@ -89,6 +100,30 @@ class Timeline:
             (time, _day_name(day, with_year=not index or day.year != dated[index - 1][1].year))
             for index, (time, day) in enumerate(dated)
         )
+
+    def _hour_ticks(
+        self, calendar: Calendar, first: date, last: date, hours: float
+    ) -> list[tuple[float, str]]:
+        """Each day begins with its date and time, and round times follow as far as there is room."""
+        step = timedelta(minutes=next((step for step in _MINUTES if step >= 60 * hours), 24 * 60))
+        days = [
+            datetime.combine(first + timedelta(day), datetime.min.time())
+            for day in range((last - first).days + 1)
+        ]
+        openings = [calendar.start_of(day) for day in days]
+        room = 0.8 * _TICK_SPACING * (self.last - self.first) / (self.right - self.left)
+        rounds = [
+            calendar.start_of(day + index * step) for day in days for index in range(timedelta(1) // step)
+        ]
+        apart = [time for time in rounds if all(abs(time - opening) >= room for opening in openings)]
+        times, labels = sorted({*openings, *apart}), []
+        shown = None
+        for time, moment in zip(times, calendar.start_moments(times), strict=True):
+            if moment and self.first <= time:
+                day = f"{_day_name(moment, with_year=False)} " * (moment.date() != shown)
+                labels.append((time, f"{day}{moment:%H:%M}"))
+                shown = moment.date()
+        return self._spaced(labels)
 
     def _spaced(self, labels: Iterable[tuple[float, str]]) -> list[tuple[float, str]]:
         """Days off take no room, so ticks crowd together at a long break."""
@@ -120,5 +155,5 @@ def _day_name(day: date, with_year: bool = True) -> str:
 
 def _name(time: float, day: date | None) -> str:
     if day is not None:
-        return _day_name(day)
+        return _day_name(day) + (f" {day:%H:%M}" if isinstance(day, datetime) else "")
     return f"{time:.3g}" if abs(time) < 1 else f"{time:,.2f}".rstrip("0").rstrip(".")

@@ -8,6 +8,8 @@ from typing import Any
 from rich.console import Console
 from rich.table import Table
 
+from schemas.measures import Measures
+
 Record = dict[str, Any]
 
 _SHOWN_DRIVERS = 5
@@ -34,7 +36,7 @@ def print_report(document: Record, result: Record) -> None:
     for table in (_comparison(result, uncertain), _units(result, uncertain, shared)):
         console.print(table)
         console.print()
-    for line in (*_crew_remarks(result, shared), *_remarks(result, uncertain)):
+    for line in (*_measures(document), *_crew_remarks(result, shared), *_remarks(result, uncertain)):
         console.print(line, soft_wrap=True)
     for warning in result["warnings"]:
         console.print(f"Warning: {warning['message']}", style="yellow", soft_wrap=True)
@@ -53,6 +55,8 @@ def _time(record: Record, field: str) -> str:
     if (time := record[field]) is None:
         return "-"
     simulated = field.endswith("p80") and time >= 10
+    if moment := record.get(f"{field}_at"):
+        return moment[:16].replace("T", " ")
     return record.get(f"{field}_date") or (f"{time:,.1f}" if simulated else f"{round(time, 3):z,.12g}")
 
 
@@ -84,8 +88,12 @@ def _comparison(result: Record, uncertain: bool) -> Table:
 
 def _units(result: Record, uncertain: bool, shared: list[str]) -> Table:
     """`shared` names the stages with several crews."""
+    reported = any("status" in operation for unit in result["units"] for operation in unit["operations"][:1])
     headings = ("P80", "On time", "Exp. penalty") if uncertain else ("Late by", "Penalty")
-    table = _table(("#", "Unit", "Start", "Finish", "Due", *headings, *["Crews"] * bool(shared)), left=1)
+    table = _table(
+        ("#", "Unit", "Start", "Finish", "Due", *headings, *["Crews"] * bool(shared), *["Status"] * reported),
+        left=1,
+    )
     for position, unit in enumerate(result["units"], 1):
         times = [_time(unit, field) for field in ("start", "finish", "due")]
         if uncertain:
@@ -99,9 +107,33 @@ def _units(result: Record, uncertain: bool, shared: list[str]) -> Table:
         crews = {operation["stage"]: operation.get("crew") for operation in unit["operations"]}
         numbers = [" ".join(str(crews.get(stage, "-")) for stage in shared)] * bool(shared)
         table.add_row(
-            str(position), unit["id"], *times, *risk, *numbers, style="red" if unit["tardiness"] else None
+            str(position),
+            unit["id"],
+            *times,
+            *risk,
+            *numbers,
+            *[_status(unit)] * reported,
+            style="red" if unit["tardiness"] else None,
         )
     return table
+
+
+def _status(unit: Record) -> str:
+    statuses = {operation.get("status") for operation in unit["operations"]}
+    return "done" if statuses == {"done"} else "planned" if statuses <= {"planned"} else "under way"
+
+
+def _measures(document: Record) -> Iterator[str]:
+    measures = Measures.of(document)
+    zone = document["problem"].get("calendar", {}).get("time_zone")
+    words = [f"Lateness and changeovers are in {measures.time}." * bool(measures.time)]
+    words += [
+        f"Times are those of {zone}." * bool(zone),
+        f"Penalties are in {measures.money}." * bool(measures.money),
+    ]
+    words += [f"Weights are {measures.weight}." * ("penalties" in document["problem"])]
+    if any(words):
+        yield " ".join(filter(None, words))
 
 
 def _crew_remarks(result: Record, shared: list[str]) -> Iterator[str]:

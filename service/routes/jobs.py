@@ -4,6 +4,7 @@ from flask import Response, request, url_for
 from flask_smorest import Blueprint
 
 from flowshop import Finding, InvalidRequest
+from schemas.dated_fields import as_answer
 from schemas.job import JobListSchema, JobQuerySchema, JobSchema, load_job_query
 from schemas.request import RequestSchema
 from schemas.result import ResultSchema
@@ -135,7 +136,7 @@ def get_request(id: str) -> Response:
 
     As it was understood, with its defaults and seed filled in. It can be posted again.
     """
-    return json_response(store().request(owner(), id))
+    return json_response(as_answer(store().request(owner(), id)))
 
 
 @blueprint.post("/<id>/stop", parameters=[JOB_ID_PARAMETER])

@@ -11,9 +11,9 @@ from flowshop import Analysis, Changeover, Problem, Request, Risk, Search, Stage
 from flowshop.analysis.drivers import stage_savings
 from flowshop.kernels.exact.schedule import NOTED, QUIET, plan, run
 from flowshop.kernels.exact.timetable import new_timetable
+from flowshop.layout import build_shop
 from flowshop.objectives import finishes_in
 from flowshop.search import starts
-from flowshop.shop import build_shop
 from tests.support import events, oracle
 from tests.support.random_problems import (
     COMBINATIONS,

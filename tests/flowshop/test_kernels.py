@@ -14,9 +14,10 @@ from flowshop.kernels.moves import new_walk, start_walk
 from flowshop.kernels.rankers.beam import descend
 from flowshop.kernels.rankers.lists import score_moves
 from flowshop.kernels.rankers.neighbours import insert_cheapest, score_places
+from flowshop.layout import build_shop
 from flowshop.search import beam, landscapes
 from flowshop.search.prices import Guide
-from flowshop.shop import build_shop
+from flowshop.search.scale import WIDE, Scale, choose_scale
 from tests.support import events, oracle
 from tests.support.random_problems import random_problem, with_crews
 
@@ -41,7 +42,7 @@ def made_up(seed, units, timing="plain", features=()):
 
 
 def scale_of(narrow):
-    return landscapes.Scale(1.0, narrow=True, exact=True) if narrow else landscapes.WIDE
+    return Scale(1.0, narrow=True, exact=True) if narrow else WIDE
 
 
 def penalty(problem, order, durations=None):
@@ -197,7 +198,7 @@ def test_a_narrow_beam_ends_with_whole_orders_and_their_costs(timing, features):
 )
 def test_sixteen_bits_are_used_only_where_the_range_fits(durations, narrow, exact):
     units = tuple(Unit(str(index), durations, due=3) for index in range(5))
-    scale = landscapes.choose_scale(build_shop(Problem((Stage("a"), Stage("b")), units)), np.arange(5))
+    scale = choose_scale(build_shop(Problem((Stage("a"), Stage("b")), units)), np.arange(5))
     assert (scale.narrow, scale.exact) == (narrow, exact)
 
 

@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 from flowshop import Request, Search, Uncertainty
+from flowshop.layout import build_shop
 from flowshop.monitor import Monitor
 from flowshop.paper import search as reference
 from flowshop.paper.pricing import Pricer, criterion_of
 from flowshop.search.task import Task
-from flowshop.shop import build_shop
 from tests.support import oracle
 from tests.support.published import Published
 from tests.support.random_problems import COMBINATIONS, random_problem, random_request

@@ -52,6 +52,7 @@ def test_examples_are_found_by_name_only():
         "housing_estate_dated",
         "factory_line",
         "paint_shop",
+        "shift_work",
         "two_gangs",
     ]
     with pytest.raises(KeyError):

@@ -252,3 +252,20 @@ def test_the_flowline_has_a_line_for_each_crew_in_the_order_of_its_work():
     (first_x, first_y), (second_x, second_y) = (map(float, start) for start in starts)
     assert first_x < second_x
     assert first_y < second_y
+
+
+@both_charts
+def test_times_of_day_now_and_finished_work(chart):
+    calendar = {
+        "start_date": "2027-03-05",
+        "time_unit": "hour",
+        "working_hours": [{"from": "06:00", "to": "14:00"}],
+    }
+    report = {"stage": "dig", "start_date": "2027-03-05T06:00", "finish_date": "2027-03-05T08:00"}
+    units = [UNITS[0] | {"progress": [report]}, *UNITS[1:]]
+    root = parsed(chart(*scored(units, calendar=calendar, now_date="2027-03-05T10:00")))
+    axis = groups(root, "axis")[0]
+    assert [text.text for text in axis][:5] == ["5 Mar 06:00", "08:00", "10:00", "12:00", "8 Mar 06:00"]
+    assert groups(root, "now")[0][0].get("d").startswith(f"M{axis[2].get('x')} ")
+    assert len(groups(root, "done")) == 2  # One in the key.
+    assert "Now, 5 Mar 2027 10:00" in [text.text for text in root.iter("text")]

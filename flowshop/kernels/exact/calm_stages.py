@@ -8,6 +8,7 @@ one by one, they would make the simulation of 20 plain stages half as long again
 import numpy as np
 
 from flowshop.arrays import Order, Times
+from flowshop.kernels.exact.penalties import penalty_at
 from flowshop.kernels.exact.schedule import QUIET, plan
 from flowshop.kernels.exact.stage import time_stage
 from flowshop.kernels.exact.timetable import Timetable
@@ -46,6 +47,19 @@ def _time_each_lane(
                 ready[unit, same] = table.ready[unit]
 
 
+@inline
+def _add_penalties(shop: Shop, order: Order, finishes: Times, sums: Times) -> None:
+    for unit in order:
+        if shop.charging.linear:
+            late = excess(load(finishes, (unit,)), fetch(shop.due, unit, 0))
+            store(sums, (0,), plus(load(sums, (0,)), times(fetch(shop.weight, unit, 0), late)))
+            continue
+        ordinary = penalty_at(shop, unit, finishes[unit, ORDINARY])
+        for lane in range(LANES):
+            finish = finishes[unit, lane]
+            sums[lane] += ordinary if finish == finishes[unit, ORDINARY] else penalty_at(shop, unit, finish)
+
+
 @kernel
 def add_penalties_with_calm_stages(
     shop: Shop, runs: Times, order: Order, table: Timetable, ordinary: Times, ready: Times, sums: Times
@@ -71,8 +85,4 @@ def add_penalties_with_calm_stages(
                 if stage + 1 == first + ORDINARY:
                     for unit in order:
                         ordinary[unit] = ready[unit, ORDINARY]
-            penalty = load(sums, (first // ORDINARY,))
-            for unit in order:
-                late = excess(load(ready, (unit,)), fetch(shop.due, unit, 0))
-                penalty = plus(penalty, times(fetch(shop.weight, unit, 0), late))
-            store(sums, (first // ORDINARY,), penalty)
+            _add_penalties(shop, order, ready, sums[first // ORDINARY])

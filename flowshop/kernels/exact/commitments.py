@@ -4,7 +4,8 @@ A simulated run keeps them whatever it draws, which is why no run knows the futu
 """
 
 from flowshop.arrays import Order
-from flowshop.kernels.exact.dispatch import choose_crew, first_free, later, line_up, occupy, open_stage
+from flowshop.kernels.exact.dispatch import choose_crew, first_free, later, line_up, occupy
+from flowshop.kernels.exact.stage import open_stage
 from flowshop.kernels.exact.timetable import Timetable
 from flowshop.kernels.jit import inline
 from flowshop.shop import Shop
@@ -12,23 +13,30 @@ from flowshop.shop import Shop
 
 @inline
 def commit_units(shop: Shop, order: Order, table: Timetable) -> None:
-    """Begin each unit just late enough that it never waits for a crew."""
+    """Begin each unit just late enough that it never waits for a crew. One that has begun goes on at once."""
     durations, lag = shop.durations, shop.lag
-    for stage in range(len(lag)):
-        open_stage(shop, stage, table)
     for unit in order:
-        begin, offset = shop.release[unit], 0.0
-        for stage in range(len(lag)):
+        table.ready[unit] = shop.release[unit]
+    for stage in range(len(lag)):
+        open_stage(shop, stage, durations, order, table)
+    for unit in order:
+        begin, offset, first = table.ready[unit], 0.0, shop.terms[unit].reported + 1
+        for stage in range(first, len(lag)):
             if durations[unit, stage] > 0:
-                number, changeover = choose_crew(shop, stage, table, unit, first_free(shop, stage, table))
-                table.notes[stage, unit].crew = number
-                begin = later(begin, table.crews[stage, number].free + changeover - offset)
+                note, free = (
+                    table.notes[stage, unit],
+                    later(first_free(shop, stage, table), table.arrival[stage]),
+                )
+                note.crew, changeover = choose_crew(shop, stage, table, unit, free)
+                note.crew_ready = later(table.crews[stage, note.crew].free, table.arrival[stage]) + changeover
+                begin = begin if first else later(begin, note.crew_ready - offset)
                 offset += durations[unit, stage] + lag[stage]
-        table.begin[unit] = begin
-        for stage in range(len(lag)):
+        table.begin[unit] = shop.release[unit] if first else begin
+        for stage in range(first, len(lag)):
             if durations[unit, stage] > 0:
-                begin += durations[unit, stage]
-                occupy(shop, stage, table, table.notes[stage, unit].crew, unit, begin)
+                note = table.notes[stage, unit]
+                begin = (later(begin, note.crew_ready) if first else begin) + durations[unit, stage]
+                occupy(shop, stage, table, note.crew, unit, begin)
                 begin += lag[stage]
 
 

@@ -37,8 +37,9 @@ def _cross_crew(
     """Mark a continuous crew's work as far as the unit that decides its arrival; return what held that up."""
     notes, least, cause = table.notes[stage], table.arrival[stage] - shop.available[stage], NOBODY
     for other in order:
-        if shop.durations[other, stage] > 0 and notes[other].start - notes[other].unit_ready < least:
-            least, cause = notes[other].start - notes[other].unit_ready, other
+        wait = max(notes[other].crew_ready - notes[other].unit_ready, 0.0)
+        if shop.durations[other, stage] > 0 and wait < least:
+            least, cause = wait, other
     # Notes lead only to earlier units, so find out which of the two is the later one.
     passed = unit
     while passed != cause and passed != NOBODY:
@@ -63,7 +64,7 @@ def mark_critical(shop: Shop, order: Order, table: Timetable, planned: bool, cou
             unit, stage, latest = other, shop.last_stage[other], table.ready[other]
 
     while unit != NOBODY and stage >= 0:
-        if planned and shop.no_wait:
+        if planned and shop.no_wait and shop.terms[unit].reported < 0:
             unit, stage = _cross_unit(shop, table, unit, stage, counts)
         elif planned and shop.continuous[stage]:
             unit, stage = _cross_crew(shop, order, table, unit, stage, counts)

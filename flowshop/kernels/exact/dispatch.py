@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from flowshop.arrays import Order, Records
+from flowshop.kernels.exact import clocks
 from flowshop.kernels.exact.timetable import Timetable
 from flowshop.kernels.jit import inline
-from flowshop.shop import NOBODY, Shop
+from flowshop.shop import Shop
 
 EPSILON = np.finfo(float).eps
 
@@ -31,11 +32,11 @@ def _slack(shop: Shop, moment: float) -> float:
 
 @inline
 def line_up(shop: Shop, stage: int, order: Order, table: Timetable) -> int:
-    """Queue the units that have work here, as listed; return how many."""
-    queue, count, soonest = table.queue, 0, np.inf
+    """Queue the units that have work to start here, as listed; return how many."""
+    queue, count, soonest, clock = table.queue, 0, np.inf, clocks.stage_clock(shop, stage)
     for unit in order:
-        queue[count].unit, queue[count].ready = unit, table.ready[unit]
-        count += shop.durations[unit, stage] > 0
+        queue[count].unit, queue[count].ready = unit, clocks.reading(shop, clock, table.ready[unit])
+        count += (shop.durations[unit, stage] > 0) & (shop.under_way[unit, stage] == 0)
     for place in range(count - 1, -1, -1):
         queue[place].others_ready = soonest
         soonest = earlier(queue[place].ready, soonest)
@@ -45,7 +46,7 @@ def line_up(shop: Shop, stage: int, order: Order, table: Timetable) -> int:
 @inline
 def bring_forward(shop: Shop, queue: Records, turn: int, free: float) -> None:
     """Move to `turn` the highest unit that is ready at `free`, or else the first to become ready."""
-    chosen = place = turn = max(turn, 0)
+    chosen = place = turn
     moment = later(queue[turn].ready, free)
     sooner = moment - _slack(shop, moment)
     while later(queue[place].others_ready, free) < sooner:
@@ -59,13 +60,6 @@ def bring_forward(shop: Shop, queue: Records, turn: int, free: float) -> None:
         moved.unit, moved.ready, moved.others_ready = passed.unit, passed.ready, soonest
         soonest = earlier(passed.ready, soonest)
     queue[turn].unit, queue[turn].ready = unit, ready
-
-
-@inline
-def open_stage(shop: Shop, stage: int, table: Timetable) -> None:
-    for number in range(shop.rules[stage].crews):
-        crew = table.crews[stage, number]
-        crew.free, crew.unit, crew.family = table.arrival[stage], NOBODY, NOBODY
 
 
 @inline

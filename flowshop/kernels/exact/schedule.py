@@ -4,9 +4,10 @@ import numpy as np
 
 from flowshop.arrays import Order, Times
 from flowshop.kernels.exact.commitments import commit_crew, commit_units
+from flowshop.kernels.exact.penalties import penalty_at
 from flowshop.kernels.exact.stage import time_stage
 from flowshop.kernels.exact.timetable import Timetable
-from flowshop.kernels.jit import inline, kernel
+from flowshop.kernels.jit import kernel
 from flowshop.shop import Shop
 
 # Not literals, for each of which numba would compile a callee again.
@@ -33,12 +34,6 @@ def run(shop: Shop, durations: Times, order: Order, table: Timetable, noted: boo
         table.ready[unit] = table.begin[unit]
     for stage in range(len(shop.lag)):
         time_stage(shop, stage, durations, order, table, noted)
-
-
-@inline
-def penalty_at(shop: Shop, unit: int, finish: float) -> float:
-    late = finish - shop.due[unit]
-    return shop.weight[unit] * late if late > shop.tolerance[unit] else 0.0
 
 
 @kernel

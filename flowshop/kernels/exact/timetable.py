@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Records, Times
-from flowshop.shop import Shop
+from flowshop.shop import CREW, Shop
 
 # What became of an operation, and why: whichever of `unit_ready` and `crew_ready` is later held it up.
+# Those two are on the stage's own clock, like the times of its crews and its queue.
 NOTE = np.dtype(
     [
         ("unit_ready", "f8"),
@@ -16,18 +17,17 @@ NOTE = np.dtype(
         ("finish", "f8"),
         ("changeover", "f8"),
         ("previous", "i4"),  # The crew's unit before this one.
-        ("crew", "u4"),
+        ("crew", "i4"),
     ]
 )
-CREW = np.dtype([("free", "f8"), ("unit", "i4"), ("family", "i4")])
-WAITING = np.dtype([("unit", "u8"), ("ready", "f8"), ("others_ready", "f8")])  # None behind it is sooner.
+WAITING = np.dtype([("unit", "i8"), ("ready", "f8"), ("others_ready", "f8")])  # None behind it is sooner.
 
 
 class Timetable(NamedTuple):
     """For one order, which may hold only some of the units."""
 
     begin: Times  # [unit]: the earliest start committed to.
-    arrival: Times  # [stage]: likewise.
+    arrival: Times  # [stage]: likewise, on its own clock.
     ready: Times  # [unit]: when it can go on; once all stages are timed, its finish.
     notes: Records  # [stage, unit]: NOTE; set only where there is work.
     crews: Records  # [stage, crew]: CREW.

@@ -1,4 +1,4 @@
-"""Several crews, passing and changeovers on vectors: 32 lists or 32 scenarios, stage by stage.
+"""Crews, passing, changeovers and clocks on vectors: 32 lists or 32 scenarios, stage by stage.
 
 Each lane may give a crew another unit at the same turn. So a turn scans the list for all lanes at once,
 from the first unit that some lane has not done, until no later unit can be ready sooner in any lane.
@@ -32,6 +32,7 @@ from flowshop.kernels.rankers.line import Ticks
 WAITING, OTHERS, DURATION = range(3)  # When it is ready, unless done; when the soonest behind it is.
 FREE, FAMILY = range(2)
 NEXT_FAMILY, CHANGEOVER = range(2)
+INTO, OUT_OF, AFTER_LAG = range(3)
 
 
 class Crews(NamedTuple):
@@ -39,11 +40,16 @@ class Crews(NamedTuple):
 
     rules: Records  # As in the shop, like the layout of `changeovers`.
     changeovers: Ticks
-    lag: Ticks
+    lag: Ticks  # 0 where a map has it.
     arrival: Ticks
     operations: Order  # [stage]: how many units have work there.
     families: Ticks  # [unit, stage, lane]; empty without changeovers.
+    last_work: Ticks  # [stage, crew, FREE or FAMILY], by rising FREE; work under way is in it.
+    maps: Ticks  # [map, tick]: clocks as tables.
+    stage_maps: Order  # [stage, INTO, OUT_OF or AFTER_LAG]: which map; −1 for none.
     ready: Ticks  # [position, lane]
+    finish: Ticks  # Likewise.
+    times: Ticks  # Likewise, on the clock of the stage at hand: when ready, and then when finished.
     queue: Ticks  # [position, WAITING, OTHERS or DURATION, lane]
     state: Ticks  # [crew, FREE or FAMILY, lane]; sorted by FREE in each lane, unless there are changeovers.
     scratch: Ticks  # [NEXT_FAMILY or CHANGEOVER, lane]
@@ -109,27 +115,27 @@ def _changeover(crews: Crews, rule: Any, crew: int, lane: int) -> Any:
 
 @inline
 def _in_turn(crews: Crews, stage: int, durations: Ticks, order: Order) -> None:
-    rule, free, lag = crews.rules[stage], fetch(crews.arrival, stage, 0), fetch(crews.lag, stage, 0)
+    rule, free = crews.rules[stage], load(crews.state, (0, FREE))
     for position, unit in enumerate(order):
-        ready, duration = load(crews.ready, (position,)), fetch(durations, unit, stage)
+        ready, duration = load(crews.times, (position,)), fetch(durations, unit, stage)
         if rule.named < 0:
             finish = plus(maximum(ready, free), duration)
             free = _free_again(crews, rule.crews, where_positive(duration, finish, free))
         else:
             finish = _serve(crews, rule, free, ready, duration, fetch(crews.families, unit, stage))
             free = _first_free(crews, rule)
-        store(crews.ready, (position,), where_positive(duration, plus(finish, lag), ready))
+        store(crews.times, (position,), finish)
 
 
 @inline
 def _passing(crews: Crews, stage: int, durations: Ticks, order: Order) -> None:
-    rule, free, lag = crews.rules[stage], fetch(crews.arrival, stage, 0), fetch(crews.lag, stage, 0)
+    rule, free = crews.rules[stage], load(crews.state, (0, FREE))
     queue, count, changing = crews.queue, rule.crews, rule.named >= 0
     done = soonest = never(free)
     zero, one = filled(free, 0), filled(free, 1)
     for position in range(len(order) - 1, -1, -1):
         duration = fetch(durations, order[position], stage)
-        waiting = where_positive(duration, load(crews.ready, (position,)), done)
+        waiting = where_positive(duration, load(crews.times, (position,)), done)
         store(queue, (position, WAITING), waiting)
         store(queue, (position, OTHERS), soonest)
         store(queue, (position, DURATION), duration)
@@ -159,25 +165,51 @@ def _passing(crews: Crews, stage: int, durations: Ticks, order: Order) -> None:
             finish = plus(moment, duration)
             free = _free_again(crews, count, finish)
 
-        ready, here, open_found = plus(finish, lag), start, False
+        here, open_found = start, False
         for position in range(first, last + 1):
             waiting = where_equal(place, here, done, load(queue, (position, WAITING)))
             store(queue, (position, WAITING), waiting)
-            store(crews.ready, (position,), where_equal(place, here, ready, load(crews.ready, (position,))))
+            store(crews.times, (position,), where_equal(place, here, finish, load(crews.times, (position,))))
             open_found |= any_less(waiting, done)
             first, here = first + (not open_found), plus(here, one)
         first = min(first, len(order) - 1)
 
 
+@inline
+def _look_up(crews: Crews, stage: int, step: int) -> None:
+    if crews.stage_maps[stage, step] >= 0:
+        table, times = crews.maps[crews.stage_maps[stage, step]], crews.times
+        for position in range(len(times)):
+            for lane in range(LANES):
+                times[position, lane] = table[np.uint64(times[position, lane])]
+
+
+@inline
+def _keep(crews: Crews, stage: int, durations: Ticks, order: Order, lag: Lanes, kept: Ticks) -> None:
+    """Copy the times, in the lanes that have work at this stage."""
+    for position, unit in enumerate(order):
+        time = plus(load(crews.times, (position,)), lag)
+        store(kept, (position,), where_positive(fetch(durations, unit, stage), time, load(kept, (position,))))
+
+
 @subroutine
 def time_stages(crews: Crews, durations: Ticks, order: Order) -> None:
-    """Move `crews.ready` from the releases to the finishes, each with the lag of its last stage."""
+    """Fill `crews.finish`, from the releases in `crews.ready`."""
+    for position in range(len(order)):
+        store(crews.finish, (position,), load(crews.ready, (position,)))
     for stage in range(len(crews.lag)):
-        arrival = fetch(crews.arrival, stage, 0)
+        arrival, last_work = fetch(crews.arrival, stage, 0), crews.last_work[stage]
         for crew in range(crews.rules[stage].crews):
-            store(crews.state, (crew, FREE), arrival)
-            store(crews.state, (crew, FAMILY), filled(arrival, 0))
+            store(crews.state, (crew, FREE), maximum(arrival, fetch(last_work, crew, FREE)))
+            store(crews.state, (crew, FAMILY), fetch(last_work, crew, FAMILY))
+        for position in range(len(order)):
+            store(crews.times, (position,), load(crews.ready, (position,)))
+        _look_up(crews, stage, INTO)
         if crews.rules[stage].passing:
             _passing(crews, stage, durations, order)
         else:
             _in_turn(crews, stage, durations, order)
+        _look_up(crews, stage, OUT_OF)
+        _keep(crews, stage, durations, order, filled(arrival, 0), crews.finish)
+        _look_up(crews, stage, AFTER_LAG)
+        _keep(crews, stage, durations, order, fetch(crews.lag, stage, 0), crews.ready)

@@ -6,8 +6,9 @@ import numpy as np
 
 from flowshop.arrays import Order, Records
 from flowshop.kernels.jit import inline, kernel
-from flowshop.kernels.lanes import excess, fetch, filled, load, maximum, plus, store, times
+from flowshop.kernels.lanes import LANES, any_less, excess, fetch, filled, load, maximum, plus, store, times
 from flowshop.kernels.moves import Move, Walk, between, draw_move, lowered_if_tabu, rearrange
+from flowshop.kernels.rankers.charges import Charges, charge
 from flowshop.kernels.rankers.crews import Crews, time_stages
 from flowshop.kernels.rankers.line import Costs, Grid, Ticks
 
@@ -18,10 +19,12 @@ class Lists(NamedTuple):
     grid: Grid
     makespan: bool  # Then the cost is the largest penalty, not their sum.
     crews: Crews
+    charges: Charges
     families: Ticks  # [unit, stage]
     moves: Records  # [lane]: MOVE.
     # What stands at each position of each lane.
     durations: Ticks  # [position, stage, lane]
+    units: Ticks
     due: Ticks
     weight: Costs
     positions: Order  # 0, 1, 2 and so on.
@@ -32,7 +35,7 @@ class Lists(NamedTuple):
 def _put(land: Lists, lane: int, position: int, unit: int) -> None:
     grid, at, own, seat = land.grid, np.uint64(position), np.uint64(unit), np.uint64(lane)
     land.crews.ready[at, seat], land.due[at, seat] = grid.release[own], grid.due[own]
-    land.weight[at, seat] = grid.weight[own]
+    land.weight[at, seat], land.units[at, seat] = grid.weight[own], unit
     for stage in range(len(grid.lag)):
         land.durations[at, stage, seat] = grid.durations[own, stage]
     for stage in range(land.families.shape[1]):
@@ -46,6 +49,7 @@ def score_moves(land: Lists, order: Order) -> None:
     for position, unit in enumerate(order):
         store(crews.ready, (position,), fetch(grid.release, unit, 0))
         store(land.due, (position,), fetch(grid.due, unit, 0))
+        store(land.units, (position,), filled(fetch(grid.due, unit, 0), unit))
         store(land.weight, (position,), fetch(grid.weight, unit, 0))
         for stage in range(len(grid.lag)):
             store(land.durations, (position, stage), fetch(grid.durations, unit, stage))
@@ -58,12 +62,16 @@ def score_moves(land: Lists, order: Order) -> None:
         _put(land, lane, move.target, order[move.source])
 
     time_stages(crews, land.durations, land.positions)
-    cost = filled(load(land.costs, (0,)), 0)
+    store(land.costs, (0,), filled(load(land.costs, (0,)), 0))
     for position in range(len(order)):
-        late = excess(load(crews.ready, (position,)), load(land.due, (position,)))
-        penalty = times(load(land.weight, (position,)), late)
-        cost = maximum(cost, penalty) if land.makespan else plus(cost, penalty)
-    store(land.costs, (0,), cost)
+        finish, due = load(crews.finish, (position,)), load(land.due, (position,))
+        if land.makespan or land.charges.charging.linear:
+            cost, penalty = load(land.costs, (0,)), times(load(land.weight, (position,)), excess(finish, due))
+            store(land.costs, (0,), maximum(cost, penalty) if land.makespan else plus(cost, penalty))
+        elif any_less(due, finish):
+            for lane in range(LANES):
+                unit = int(land.units[position, lane])
+                land.costs[lane] += charge(land.charges, unit, crews.finish[position, lane])
 
 
 @inline

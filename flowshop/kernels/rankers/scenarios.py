@@ -12,8 +12,22 @@ from flowshop.arrays import Order
 from flowshop.kernels.exact.schedule import QUIET, plan
 from flowshop.kernels.exact.timetable import Timetable
 from flowshop.kernels.jit import inline, subroutine
-from flowshop.kernels.lanes import LANES, Lanes, excess, fetch, filled, load, minus, plus, store, times, total
+from flowshop.kernels.lanes import (
+    LANES,
+    Lanes,
+    any_less,
+    excess,
+    fetch,
+    filled,
+    load,
+    minus,
+    plus,
+    store,
+    times,
+    total,
+)
 from flowshop.kernels.moves import Move, Walk, copy_order, draw_trial, lowered_if_tabu
+from flowshop.kernels.rankers.charges import Charges, charge
 from flowshop.kernels.rankers.crews import Crews, time_stages
 from flowshop.kernels.rankers.line import PLAIN, Costs, Grid, Ticks, append, append_four, penalties
 from flowshop.shop import Shop
@@ -34,6 +48,7 @@ class Scenarios(NamedTuple):
     totals: Costs  # [CURRENT or TRIAL, block, lane]
     trial: Order
     crews: Crews  # Without stages if the shop is a line.
+    charges: Charges
     # With continuous crews or no-wait units, each order brings its own commitments.
     committed: bool
     stepwise: bool  # Whether a move leaves the units before it alone.
@@ -47,7 +62,10 @@ class Scenarios(NamedTuple):
 def _take_commitments(land: Scenarios, order: Order) -> None:
     plan(land.shop, order, land.table, QUIET)
     for unit in order:
-        land.grid.release[unit] = min(max(land.table.begin[unit] * land.ticks_per_time, 0.0), land.last_tick)
+        if land.shop.terms[unit].reported < 0:
+            land.grid.release[unit] = min(
+                max(land.table.begin[unit] * land.ticks_per_time, 0.0), land.last_tick
+            )
     for stage in range(len(land.front)):
         arrival = min(max(land.table.arrival[stage] * land.ticks_per_time, 0.0), land.last_tick)
         store(land.heads, (0, 0, stage), filled(load(land.front, (0,)), arrival))
@@ -69,9 +87,12 @@ def _run_crews(land: Scenarios, block: int) -> None:
         store(crews.ready, (position,), fetch(grid.release, unit, 0))
     time_stages(crews, land.blocks[block], land.trial)
     for position, unit in enumerate(land.trial):
-        penalty = penalties(grid, unit, load(crews.ready, (position,)))
-        store(land.penalties, (TRIAL, block, position), penalty)
-        cost = plus(cost, penalty)
+        finish, own = load(crews.finish, (position,)), land.penalties[TRIAL, block, position]
+        store(own, (0,), penalties(grid, unit, finish))
+        if not land.charges.charging.linear and any_less(fetch(grid.due, unit, 0), finish):
+            for lane in range(LANES):
+                own[lane] = charge(land.charges, unit, crews.finish[position, lane])
+        cost = plus(cost, load(own, (0,)))
     store(land.totals, (TRIAL, block), cost)
 
 

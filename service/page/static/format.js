@@ -26,8 +26,10 @@ export function day(iso) {
   return `${date} ${MONTHS[month - 1]} ${year}`;
 }
 
-/** A time field of the result, as its date if it has one. */
+/** A time field of the result, as its date and local time if it has them. */
 export function when(record, field) {
+  const at = record[`${field}_at`];
+  if (at) return `${day(at)} ${at.slice(11, 16)}`;
   if (record[`${field}_date`]) return day(record[`${field}_date`]);
   return (
     record[field]?.toLocaleString("en", { maximumFractionDigits: Math.abs(record[field]) < 10 ? 3 : 1 }) ??

@@ -1,0 +1,63 @@
+"""Warnings about spreads and risks."""
+
+import numpy as np
+
+from flowshop.arrays import Times
+from flowshop.checks import quoted
+from flowshop.checks.problem import SPREADS
+from flowshop.checks.uncertainty import reach
+from flowshop.findings import Finding, Warnings
+from flowshop.model import DEVIATION_MODELS, RANGE_MODELS, Problem, Request
+
+# Above this cv, cutting normal draws off at 0 lifts their mean by more than 0.4 %.
+_WIDE_NORMAL_CV = 0.5
+
+
+def spreads(request: Request, durations: Times) -> Warnings:
+    model, units = request.uncertainty.model, request.problem.units
+    for field in SPREADS:
+        readers = DEVIATION_MODELS if field == "std_devs" else RANGE_MODELS
+        given = [index for index, unit in enumerate(units) if getattr(unit, field) is not None]
+        if given and model not in readers:
+            others = f" and {len(given) - 1} more" if len(given) > 1 else ""
+            message = (
+                f"The {model} model ignores {field}, which is given for unit {quoted(units[given[0]].id)}"
+                f"{others}. These models read it: {', '.join(readers)}."
+            )
+            yield Finding("ignored_spread", f"/problem/units/{given[0]}/{field}", message)
+        elif field != "optimistic":
+            for index in given:
+                yield from _spread_on_skipped_work(request.problem, index, field, durations[index])
+    if model == "normal" and request.uncertainty.cv > _WIDE_NORMAL_CV:
+        message = (
+            f"With cv {request.uncertainty.cv:g}, many normal draws are cut off at 0, which makes work longer"
+            " on average than planned. The lognormal model keeps the mean."
+        )
+        yield Finding("wide_normal", "/uncertainty/cv", message)
+
+
+def _spread_on_skipped_work(problem: Problem, index: int, field: str, work: Times) -> Warnings:
+    unit = problem.units[index]
+    for position in np.flatnonzero(work == 0):
+        if getattr(unit, field)[position] > 0:
+            message = (
+                f"Unit {quoted(unit.id)} has no work at stage {quoted(problem.stages[position].id)},"
+                f" so {field} is ignored there."
+            )
+            yield Finding("spread_without_work", f"/problem/units/{index}/{field}/{position}", message)
+            return
+
+
+def risks(request: Request, durations: Times) -> Warnings:
+    problem = request.problem
+    has_work = durations > 0
+    for index, risk in enumerate(request.risks):
+        path, name = f"/risks/{index}", f"Risk {quoted(risk.id)}"
+        if not has_work[reach(risk.units, problem.units)][:, reach(risk.stages, problem.stages)].any():
+            yield Finding("risk_without_effect", path, f"{name} applies only where there is no work.")
+        elif risk.probability == 0 or risk.low == risk.high == 1:
+            cause = "its probability is 0" if risk.probability == 0 else "its factor is 1"
+            yield Finding("risk_without_effect", path, f"{name} changes nothing, since {cause}.")
+        elif risk.high < 1:
+            message = f"{name} shortens work: its factor is below 1. For a delay of 30 %, give 1.3."
+            yield Finding("risk_shortens_work", f"{path}/high", message)

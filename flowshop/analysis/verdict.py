@@ -1,0 +1,54 @@
+"""The order that a search found, beside the listed one: their plans and the same fresh runs."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.analysis import figures
+from flowshop.analysis.plan import Plan, make_plan
+from flowshop.analysis.simulation import Simulation, Simulator
+from flowshop.arrays import Order
+from flowshop.model import Request
+from flowshop.monitor import Monitor
+from flowshop.shop import Shop
+from flowshop.team import Team
+from flowshop.uncertainty import Sampler
+
+
+class Verdict(NamedTuple):
+    shop: Shop
+    plan: Plan
+    listed: Plan
+    simulation: Simulation
+    value: float
+    latest: float  # Of all finishes in the plans and the runs.
+
+
+def judge_order(
+    request: Request,
+    shop: Shop,
+    sampler: Sampler,
+    order: Order,
+    deadline: float,
+    team: Team,
+    monitor: Monitor,
+) -> Verdict:
+    simulator = Simulator(shop, sampler, request.search.seed)
+    plan, listed = make_plan(request, shop, order), make_plan(request, shop, np.arange(len(order)))
+    simulation = simulator.run(order, request.analysis.scenarios, deadline, team, monitor)
+    value = figures.objective_value(request, shop, plan, simulation.chosen)
+    fixed = slice(request.search.pinned)
+    allowed = request.problem.allows_passing or (order[fixed] == listed.order[fixed]).all()
+    if (
+        request.search.algorithm == "auto"
+        and allowed
+        and figures.objective_value(request, shop, listed, simulation.listed) < value
+    ):
+        # The gain was within the noise of the search's own runs, so the current plan stands.
+        plan = listed
+        simulation = simulator.run(plan.order, simulation.runs, math.inf, team, monitor)
+        value = figures.objective_value(request, shop, plan, simulation.chosen)
+    ends = [plan.finish, listed.finish, *simulation.chosen.makespans, *simulation.listed.makespans]
+    latest = shop.origin + float(np.concatenate(ends).max())
+    return Verdict(shop, plan, listed, simulation, value, latest)

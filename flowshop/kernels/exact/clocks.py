@@ -1,0 +1,58 @@
+"""`flowshop.clock.Clock` for kernels: the same three look-ups, in a table of periods."""
+
+from flowshop.clock import EDGE, EDGE_SHARE
+from flowshop.kernels.jit import inline
+from flowshop.shop import Shop
+
+Span = tuple[int, int]  # Of `Shop.periods`. If it is empty, all time counts.
+
+
+@inline
+def project_clock(shop: Shop) -> Span:
+    return 0, shop.project_periods
+
+
+@inline
+def stage_clock(shop: Shop, stage: int) -> Span:
+    return shop.rules[stage].clock, shop.rules[stage].clock_end
+
+
+@inline
+def edge(time: float) -> float:
+    return EDGE + EDGE_SHARE * abs(time)
+
+
+@inline
+def _period(shop: Shop, clock: Span, time: float, counted: bool) -> int:
+    """The last period that opens at or before `time`, on the inner or the outer scale; else the first."""
+    first, left = clock[0], clock[1] - clock[0]
+    while left > 1:
+        half = left >> 1
+        middle = shop.periods[first + half]
+        first += half * ((middle.counted if counted else middle.opens) <= time)
+        left -= half
+    return first
+
+
+@inline
+def reading(shop: Shop, clock: Span, outer: float) -> float:
+    if clock[0] == clock[1]:
+        return outer
+    period = shop.periods[_period(shop, clock, outer, False)]
+    return period.counted + (min(outer, period.closes) - period.opens)
+
+
+@inline
+def start_at(shop: Shop, clock: Span, inner: float) -> float:
+    if clock[0] == clock[1]:
+        return inner
+    period = shop.periods[_period(shop, clock, inner + edge(inner), True)]
+    return period.opens + max(inner - period.counted, 0.0)
+
+
+@inline
+def finish_at(shop: Shop, clock: Span, inner: float) -> float:
+    if clock[0] == clock[1]:
+        return inner
+    period = shop.periods[_period(shop, clock, inner - edge(inner), True)]
+    return min(period.opens + (inner - period.counted), period.closes)

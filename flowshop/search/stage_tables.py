@@ -1,0 +1,103 @@
+"""Crews, changeovers and clocks in ticks, for the vector kernel that goes stage by stage."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from flowshop.arrays import Order, Times, aligned
+from flowshop.clock import Clock
+from flowshop.kernels.lanes import LANES
+from flowshop.kernels.rankers.crews import AFTER_LAG, INTO, OUT_OF, Crews
+from flowshop.kernels.rankers.line import Ticks
+from flowshop.search.scale import LAST_TICK, Scale
+from flowshop.shop import PERIOD, Shop, is_line
+
+
+def families_of(shop: Shop, scale: Scale) -> Ticks:
+    """[unit, stage]; without stages if there are no changeovers."""
+    families = shop.families if shop.changeovers.size else shop.families[:0]
+    return np.array(families.T + 1, scale.tick_type, order="C")
+
+
+def crews_of(shop: Shop, scale: Scale) -> Crews:
+    units, by_unit = 0 if is_line(shop) else len(shop.due), families_of(shop, scale)
+    families = aligned((*by_unit.shape, LANES), scale.tick_type)
+    families[:] = by_unit[:, :, None]
+    maps, stage_maps = _maps(shop, scale)
+    return Crews(
+        rules=shop.rules if units else shop.rules[:0],
+        changeovers=scale.ticks(_changeovers(shop, scale)),
+        lag=scale.ticks(np.where(shop.rules["lag_elapses"], 0.0, shop.lag)),
+        arrival=scale.ticks(shop.available),
+        operations=np.count_nonzero(shop.durations, axis=0),
+        families=families,
+        last_work=_last_work(shop, scale),
+        maps=maps,
+        stage_maps=stage_maps,
+        ready=aligned((units, LANES), scale.tick_type),
+        finish=aligned((units, LANES), scale.tick_type),
+        times=aligned((units, LANES), scale.tick_type),
+        queue=aligned((units, 3, LANES), scale.tick_type),
+        state=aligned((shop.rules["crews"].max(), 2, LANES), scale.tick_type),
+        scratch=aligned((2, LANES), scale.tick_type),
+    )
+
+
+def _changeovers(shop: Shop, scale: Scale) -> Times:
+    """Ticks begin at the origin. A crew that is there earlier has done that much of its first changeover."""
+    changeovers = shop.changeovers.copy()
+    for rule, available in zip(shop.rules, shop.available, strict=True):
+        if rule["named"] >= 0 and scale.narrow:
+            changeovers[rule["table"] :][: rule["named"] + 1] += min(available, 0.0)
+    return changeovers
+
+
+def _last_work(shop: Shop, scale: Scale) -> Ticks:
+    present = np.arange(shop.last_work.shape[1]) < shop.rules["crews"][:, None]
+    by_free = np.argsort(np.where(present, shop.last_work["free"], np.inf), kind="stable")
+    crews = np.take_along_axis(shop.last_work, by_free, axis=1)
+    return np.stack([scale.ticks(crews["free"]), (crews["family"] + 1).astype(scale.tick_type)], axis=-1)
+
+
+def _maps(shop: Shop, scale: Scale) -> tuple[Ticks, Order]:
+    numbers: dict[tuple[bytes, int, float], int] = {}
+    stage_maps = np.full((len(shop.rules), 3), -1)
+    for stage, rule in enumerate(shop.rules):
+        if own := shop.periods[rule["clock"] : rule["clock_end"]].tobytes():
+            for step in (INTO, OUT_OF):
+                stage_maps[stage, step] = numbers.setdefault((own, step, 0.0), len(numbers))
+        if rule["lag_elapses"]:
+            key = shop.periods[: shop.project_periods].tobytes(), AFTER_LAG, shop.lag[stage]
+            stage_maps[stage, AFTER_LAG] = numbers.setdefault(key, len(numbers))
+    maps = np.array([_map(*key, scale) for key in numbers], scale.tick_type)
+    return maps.reshape(len(numbers), LAST_TICK + 1), stage_maps
+
+
+def _clock(periods: bytes) -> Clock:
+    return Clock(*(np.frombuffer(periods, PERIOD)[field].copy() for field in Clock._fields))
+
+
+def _every_tick(scale: Scale) -> Times:
+    return np.arange(LAST_TICK + 1) / scale.ticks_per_time
+
+
+@lru_cache(maxsize=64)  # Every thread asks in every cycle.
+def _map(periods: bytes, step: int, lag: float, scale: Scale) -> Ticks:
+    clock, times = _clock(periods), _every_tick(scale)
+    if step == AFTER_LAG:
+        return scale.ticks(clock.reading(clock.finish_at(times) + lag))
+    return scale.ticks(clock.reading(times) if step == INTO else clock.finish_at(times))
+
+
+@lru_cache(maxsize=4)
+def _elapsed(periods: bytes, scale: Scale) -> Times:
+    return _clock(periods).finish_at(_every_tick(scale))
+
+
+def elapsed_by_tick(shop: Shop, scale: Scale) -> Times:
+    """Empty unless elapsed time is charged."""
+    return (
+        _elapsed(shop.periods[: shop.project_periods].tobytes(), scale)
+        if shop.charging.elapsed
+        else np.zeros(0)
+    )
