@@ -57,6 +57,7 @@ def test_a_poll_is_one_redis_command_and_reads_neither_request_nor_result(client
     assert client.get(f"/v1/jobs/{job_id}").status_code == 200
 
     commands = redis_server.client.info("commandstats")
+    commands.pop("cmdstat_hello", None)  # Once a second, a socket checks that it leads to the primary.
     assert {name: use["calls"] for name, use in commands.items() if "config" not in name} == {
         "cmdstat_hmget": 1
     }
