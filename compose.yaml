@@ -44,6 +44,8 @@ services:
       - "yes"
       - --appendfsync
       - always
+      - --maxmemory
+      - "${REDIS_MAXMEMORY:-2gb}"
       - --maxmemory-policy
       - noeviction
       - --requirepass
