@@ -2,18 +2,22 @@
 
 import logging
 import mmap
-import ssl
+import os
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
-from urllib.parse import urlsplit
 
 from celery import Celery, signals
 from celery.worker.consumer import Consumer
 from celery.worker.state import maybe_shutdown
+from kombu import Queue
+from kombu.utils.functional import retry_over_time
 
 import flowshop
 from workers.attempt import attempt_job
-from workers.connection import ANSWER_SECONDS, QUEUE, TASK, Connection
+from workers.broker import broker_settings
+from workers.connection import QUEUE, TASK, Connection
+from workers.errors import StoreUnavailable
 from workers.housekeeping import Housekeeping
 from workers.leases import Lease, process_name
 from workers.settings import Settings
@@ -25,20 +29,24 @@ class _SteadyConsumer(Consumer):
     def ensure_connected(self, conn: Any) -> Any:
         """Try every second. Celery's own back-off would leave jobs waiting up to 30 s after an outage."""
         self.first_connection_attempt = False
-        return conn.ensure_connection(
-            interval_start=0.5, interval_step=0.1, interval_max=1, callback=maybe_shutdown
-        )
+        store = conn.transport_options["store"]
+        pace = {"interval_start": 0.5, "interval_step": 0.1, "interval_max": 1, "callback": maybe_shutdown}
+        # kombu only pings, which a replica answers too; its refusals would then come in a tight loop.
+        retry_over_time(lambda: store.script("live_workers"), StoreUnavailable, **pace)
+        return conn.ensure_connection(lambda error, _: store.warn(error), **pace)
 
 
-def create_celery(settings: Settings) -> Celery:
-    url = urlsplit(settings.redis_url or "")
-    broker = str(settings.redis_url)
-    if url.scheme == "unix":
-        broker = "redis+socket" + broker.removeprefix("unix").replace("?db=", "?virtual_host=")
-    app = Celery("flowshop", broker=broker)
+def create_celery(connection: Connection) -> Celery:
+    # Celery lets these override any configuration, and they are meant for some other program.
+    for name in [name for name in os.environ if name.startswith("CELERY_")]:
+        log.warning("%s is ignored: only FLOWSHOP_* variables configure a worker", name)
+        del os.environ[name]
+    app = Celery("flowshop", fixups=[])
     app.conf.update(
         accept_content=["json"],
         task_default_queue=QUEUE,
+        # Declaring writes a key outside our prefix, which a full Redis or a limited user would refuse.
+        task_queues=[Queue(QUEUE, no_declare=True)],
         task_ignore_result=True,
         # A message is gone once taken; the sweep sends it again if no claim follows.
         task_acks_late=False,
@@ -52,15 +60,7 @@ def create_celery(settings: Settings) -> Celery:
         worker_redirect_stdouts=False,
         broker_connection_retry_on_startup=True,
         broker_channel_error_retry=True,
-        # Celery would skip the certificate check that the store's own connection makes.
-        broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if url.scheme == "rediss" else None,
-        broker_transport_options={
-            "ack_emulation": False,
-            "priority_steps": [0],
-            "socket_timeout": ANSWER_SECONDS,
-            "socket_connect_timeout": 1,
-            "socket_keepalive": url.scheme != "unix",
-        },
+        **broker_settings(connection),
     )
     return app
 
@@ -68,11 +68,13 @@ def create_celery(settings: Settings) -> Celery:
 def run_worker(settings: Settings, on_compile: Callable[[], None] | None = None) -> int:
     """Solve jobs until SIGTERM or SIGINT, hand back those that still run, and return the exit status."""
     connection = Connection(settings)
+    with suppress(StoreUnavailable):  # Logs a wrong address or password now, not after compiling.
+        connection.command("PING")
     # In the parent, so that every pool child, replacements too, is forked warm.
     flowshop.warm_up(on_compile)
     housekeeping = Housekeeping(connection, settings)
     leaving = mmap.mmap(-1, 1)  # One byte that the parent shares with its pool.
-    app = create_celery(settings)
+    app = create_celery(connection)
 
     @app.task(name=TASK, shared=False)
     def solve(job_id: str) -> None:

@@ -1,18 +1,19 @@
-"""The line to Redis: bounded waits, one error for every outage, and the Lua scripts."""
+"""The line to Redis: bounded waits, one error for every outage, failovers, and the Lua scripts."""
 
 import logging
 import os
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from importlib.resources import files
 from typing import Any
 
 import redis
-from redis.backoff import NoBackoff
 from redis.commands.core import Script
-from redis.retry import Retry
+from redis.sentinel import SentinelConnectionPool
 
+from workers.address import Address
 from workers.errors import StoreUnavailable
 from workers.job import FIELDS, FORMAT
 from workers.settings import InvalidSettings, Settings
@@ -23,10 +24,16 @@ KEY_PREFIX = "flowshop:"
 QUEUE = KEY_PREFIX + "queue"
 TASK = "flowshop.solve"
 MAX_ATTEMPTS = 3
-ANSWER_SECONDS = 2.0
-CONNECT_SECONDS = 0.8
 # After a timeout, calls fail at once for this long, or waiting requests would each add their own two seconds.
 FAIL_FAST_SECONDS = 0.5
+# A former primary may go on answering. It is trusted for this long before we ask again.
+TRUST_SECONDS = 1.0
+
+_ADVICE: dict[type, str] = {
+    redis.AuthenticationError: "Redis refuses the user or password in FLOWSHOP_REDIS_URL",
+    redis.exceptions.NoPermissionError: "the user in FLOWSHOP_REDIS_URL lacks a permission",
+    redis.ReadOnlyError: "FLOWSHOP_REDIS_URL leads to a replica",
+}
 
 
 def _lua_source(name: str) -> str:
@@ -45,62 +52,124 @@ def _lua_source(name: str) -> str:
 
 
 class Connection:
-    """Safe to share between threads and across a fork. It connects on first use."""
+    """Safe to share between threads and across a fork. It connects on first use.
+
+    `era` rises whenever the primary may have moved. Whoever keeps a socket of an earlier era closes it.
+    """
 
     def __init__(self, settings: Settings) -> None:
         if settings.redis_url is None:
             raise InvalidSettings("FLOWSHOP_REDIS_URL is not set; only `flowshop serve` brings its own store")
-        self.redis = redis.Redis.from_url(
-            settings.redis_url,
-            socket_timeout=ANSWER_SECONDS,
-            socket_connect_timeout=CONNECT_SECONDS,
-            retry=Retry(NoBackoff(), 0),
-            protocol=2,
-        )
+        self.address = Address.parse(settings.redis_url)
+        self.era = 0
+        self._pool = self.address.new_pool()
+        self.redis = redis.Redis.from_pool(self._pool)
         self._durations = (round(settings.retention_days * 86_400_000), round(settings.lease_seconds * 1000))
         self._scripts: dict[str, Script] = {}
         self._own = threading.local()
+        self._primary = None
+        self._ask_sentinel_at = 0.0
         self._fail_until = 0.0
         self._next_warning = 0.0
 
     def command(self, *words: str | int) -> Any:
         return self._guarded(self.redis.execute_command, *words)
 
-    def read(self, *words: str) -> Any:
-        """A command that changes nothing, on this thread's own socket: the pool would double its cost."""
-        return self._guarded(self._read, words)
+    def read(self, *words: str, check_role: bool = False) -> Any:
+        """A command that changes nothing, on this thread's own socket: the pool would double its cost.
+
+        Without `check_role`, a server that was demoted a moment ago may still answer.
+        """
+        return self._guarded(self._read, words, check_role)
 
     def script(self, name: str, *arguments: bytes | str | float) -> Any:
-        """Run workers/scripts/<name>.lua atomically."""
+        """Run workers/scripts/<name>.lua atomically. A replica refuses every script."""
         if name not in self._scripts:
             self._scripts[name] = self.redis.register_script(_lua_source(name))
         return self._guarded(self._scripts[name], (), (*self._durations, *arguments))
 
-    def _read(self, words: tuple[str, ...]) -> Any:
-        line = getattr(self._own, "line", None)
-        if line is None or line.pid != os.getpid():
-            line = self._own.line = self.redis.connection_pool.connection_class(
-                **self.redis.connection_pool.connection_kwargs
+    def info(self) -> dict[str, Any] | None:
+        """The answer to INFO, or None where the server withholds it."""
+
+        def ask() -> Any:
+            with suppress(redis.ResponseError):
+                return self.redis.info()
+
+        return self._guarded(ask)
+
+    def warn(self, error: Exception) -> None:
+        """Log why Redis cannot be used, at most every five seconds."""
+        if (now := time.monotonic()) >= self._next_warning:
+            self._next_warning = now + 5
+            advice = f": {_ADVICE[type(error)]}" if type(error) in _ADVICE else ""
+            log.warning(
+                "job store unavailable%s", advice, extra={"cause": f"{type(error).__name__}: {error}"}
             )
+
+    def _read(self, words: tuple[str, ...], check_role: bool) -> Any:
+        own = self._own
+        if getattr(own, "born", None) != (born := (os.getpid(), self.era)):
+            own.line = self._pool.connection_class(**self._pool.connection_kwargs)
+            own.born, own.trusted_until = born, 0.0
+
+        def ask() -> Any:
+            if check_role or time.monotonic() > own.trusted_until:
+                own.line.connect()
+                _require_primary(own.line)
+                own.trusted_until = time.monotonic() + TRUST_SECONDS
+            own.line.send_command(*words)
+            return own.line.read_response()
+
         try:
-            line.send_command(*words)
-            return line.read_response()
+            return ask()
         except redis.ConnectionError:
             # The socket may date from before a restart of Redis. It has been closed, and opens anew.
-            line.send_command(*words)
-            return line.read_response()
+            own.trusted_until = 0.0
+            return ask()
 
     def _guarded(self, call: Callable[..., Any], *arguments: Any) -> Any:
         if time.monotonic() < self._fail_until:
             raise StoreUnavailable("The job store does not answer.")
         try:
-            return call(*arguments)
+            self._follow_sentinel()
+            try:
+                return call(*arguments)
+            except redis.ReadOnlyError:
+                # Nothing was done, and by now the address may lead to the new primary.
+                self._drop_sockets()
+                return call(*arguments)
         except redis.RedisError as error:
-            now = time.monotonic()
             if isinstance(error, redis.TimeoutError):
-                self._fail_until = now + FAIL_FAST_SECONDS
-            if now >= self._next_warning:
-                self._next_warning = now + 5
-                log.warning("job store unavailable", extra={"cause": f"{type(error).__name__}: {error}"})
-            full = isinstance(error, redis.OutOfMemoryError)
-            raise StoreUnavailable(f"The job store {'is full' if full else 'does not answer'}.") from error
+                self._fail_until = time.monotonic() + FAIL_FAST_SECONDS
+            self.warn(error)
+            if isinstance(error, redis.OutOfMemoryError):
+                raise StoreUnavailable("The job store is full.") from error
+            self._drop_sockets()
+            raise StoreUnavailable("The job store does not answer.") from error
+
+    def _follow_sentinel(self) -> None:
+        """Sentinel demotes a primary that is up only some ten seconds after it has named another."""
+        if isinstance(self._pool, SentinelConnectionPool) and time.monotonic() > self._ask_sentinel_at:
+            # Silent Sentinels are no reason to leave a primary that works, nor to delay many calls.
+            self._ask_sentinel_at = time.monotonic() + 10 * TRUST_SECONDS
+            with suppress(redis.RedisError):
+                self._pool.get_master_address()
+                self._ask_sentinel_at = time.monotonic() + TRUST_SECONDS
+        if (primary := getattr(self._pool, "master_address", None)) != self._primary:
+            self._primary = primary
+            self._drop_sockets()
+
+    def _drop_sockets(self) -> None:
+        self.era += 1
+        self._pool.disconnect(inuse_connections=False)
+
+
+def _require_primary(line: Any) -> None:
+    """By HELLO, which unlike ROLE and INFO needs no permission. Some proxies lack it, and are trusted."""
+    line.send_command("HELLO", 2)
+    try:
+        answer = line.read_response()
+    except redis.ResponseError:
+        return
+    if dict(zip(answer[::2], answer[1::2], strict=True)).get(b"role") == b"replica":
+        raise redis.ReadOnlyError("The server is a replica.")

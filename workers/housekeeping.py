@@ -36,13 +36,22 @@ def sweep(connection: Connection) -> None:
 
 def find_store_risks(connection: Connection) -> list[str]:
     """How this Redis could lose an accepted job."""
-    info = connection.command("INFO")
+    info = connection.info()
+    if info is None:
+        return [
+            "Redis does not permit INFO, so its settings go unchecked and no memory is kept for the results "
+            "of accepted jobs: give the user +info"
+        ]
     risks = []
+    if info.get("cluster_enabled"):
+        risks.append("Redis runs as a cluster, which cannot run the store's scripts")
     if int(str(info["redis_version"]).split(".")[0]) < 7:
         risks.append("Redis is older than 7.0 and cannot run the store's scripts")
     if not info.get("aof_enabled"):
         risks.append("Redis forgets recent jobs when it restarts: set appendonly yes and appendfsync always")
-    if info.get("maxmemory") and info.get("maxmemory_policy") != "noeviction":
+    if not info.get("maxmemory"):
+        risks.append("Redis takes jobs until the system kills it for want of memory: set maxmemory")
+    elif info.get("maxmemory_policy") != "noeviction":
         risks.append("Redis drops jobs when it is full: set maxmemory-policy noeviction")
     return risks
 

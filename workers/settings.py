@@ -11,13 +11,16 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
+from flowshop.team import usable_cores
 from schemas.limits import Limits
+from workers.address import Address
 
 PREFIX = "FLOWSHOP_"
 # Owns every job while no keys are set. A key of this name inherits those jobs.
 DEFAULT_OWNER = "default"
+# Of the variables that Kubernetes sets for a Service, only <NAME>_PORT can be or resemble a setting.
+_SERVICE_LINK = re.compile(r"\w+_PORT=(tcp|udp|sctp)://.*")
 
 
 class InvalidSettings(ValueError):
@@ -30,8 +33,7 @@ def _default_data_dir() -> Path:
 
 def _default_concurrency() -> int:
     # At least two, so that a long job never blocks a short one. Each job runs threads of its own.
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return max(2, cores // 4)
+    return max(2, usable_cores() // 4)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +69,7 @@ class Settings:
     @classmethod
     def from_env(cls, environ: Mapping[str, str] = os.environ) -> "Settings":
         """An empty variable counts as unset, as compose files pass on those that the host lacks."""
+        environ = _without_service_links(environ)
         faults = []
 
         def read(parsers: Mapping[str, Callable[[str], Any]], prefix: str) -> dict[str, Any]:
@@ -94,14 +97,19 @@ def variable_names() -> list[str]:
 
 
 def misspelt_variables(environ: Mapping[str, str] = os.environ) -> dict[str, str]:
-    """Unknown variables, each with the setting it resembles. No fault: Kubernetes sets FLOWSHOP_* too."""
+    """Unknown variables, each with the setting it resembles. No fault: other software may set them."""
     known = variable_names()
     return {
         name: nearest
-        for name in environ
+        for name in _without_service_links(environ)
         if name.startswith(PREFIX) and name not in known
         for nearest in difflib.get_close_matches(name, known, n=1, cutoff=0.87)
     }
+
+
+def _without_service_links(environ: Mapping[str, str]) -> dict[str, str]:
+    """Kubernetes describes every Service in variables: one named flowshop sets FLOWSHOP_PORT=tcp://..."""
+    return {name: text for name, text in environ.items() if not _SERVICE_LINK.fullmatch(f"{name}={text}")}
 
 
 def _number(text: str, least: float) -> float:
@@ -170,17 +178,7 @@ def _secret(text: str) -> bytes:
 
 
 def _redis_url(text: str) -> str:
-    try:
-        url = urlsplit(text)
-        network = url.scheme in ("redis", "rediss") and url.hostname and url.port != 0
-        valid = (network and re.fullmatch(r"/?\d*", url.path)) or (url.scheme == "unix" and url.path)
-    except ValueError:
-        valid = False
-    if not valid:
-        raise ValueError(
-            "must look like redis://:password@host:6379/0, rediss://... or unix:///path/to/socket, "
-            "with any of / ? # % in the password percent-encoded"
-        )
+    Address.parse(text)
     return text
 
 

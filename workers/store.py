@@ -7,7 +7,7 @@ import uuid
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from workers.connection import ANSWER_SECONDS, KEY_PREFIX, Connection
+from workers.connection import KEY_PREFIX, Connection
 from workers.errors import (
     IdempotencyConflict,
     InvalidCursor,
@@ -54,7 +54,8 @@ class JobStore:
         # A frozen Redis runs the script when it thaws, long after the client was told to try again.
         # The deadline, on Redis's own clock, makes that run do nothing.
         seconds, microseconds = self.connection.command("TIME")
-        deadline = round((seconds + ANSWER_SECONDS * 0.9) * 1000 + microseconds / 1000)
+        patience = self.connection.address.options["socket_timeout"]
+        deadline = round((seconds + patience * 0.9) * 1000 + microseconds / 1000)
         outcome, *record = self.connection.script(
             "submit",
             job_id,
@@ -84,7 +85,11 @@ class JobStore:
 
     def get(self, owner: str, job_id: str) -> Job:
         """One round trip, which touches neither the request nor the result."""
-        return _owned(owner, self.connection.read("HMGET", f"{KEY_PREFIX}job:{job_id}", *FIELDS))
+        words = ("HMGET", f"{KEY_PREFIX}job:{job_id}", *FIELDS)
+        record = self.connection.read(*words)
+        if record[0] is None:  # Only the primary can say that there is no such job.
+            record = self.connection.read(*words, check_role=True)
+        return _owned(owner, record)
 
     def list(
         self, owner: str, *, status: Status | None = None, limit: int = 50, cursor: str | None = None
@@ -125,7 +130,7 @@ class JobStore:
         return self.connection.script("live_workers")
 
     def _document(self, kind: str, job_id: str) -> bytes:
-        packed = self.connection.command("GET", f"{KEY_PREFIX}{kind}:{job_id}")
+        packed = self.connection.read("GET", f"{KEY_PREFIX}{kind}:{job_id}")
         if packed is None:
             raise UnknownJob
         return unpack(packed)

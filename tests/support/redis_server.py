@@ -32,21 +32,28 @@ def connect(url):
 
 
 class RedisServer:
-    def __init__(self, system=SYSTEM_REDIS):
+    """With a password it listens on TCP too. `sentinel` makes it a Sentinel with those directives."""
+
+    def __init__(self, system=SYSTEM_REDIS, *, password=None, options=None, sentinel=None):
         self.folder = Path(tempfile.mkdtemp(prefix="flowshop-test-", dir="/tmp"))
-        if system:
-            port, password = free_port(), secrets.token_hex(8)
-            self.url = f"redis://:{password}@127.0.0.1:{port}/1"
-            self._command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port)]
-            self._command += ["--requirepass", password, "--appendonly", "yes", "--appendfsync", "always"]
-        else:
-            self.url = f"unix://{self.folder / SOCKET}"
-            self._command = valkey_command(2048)
+        self.socket = self.folder / SOCKET
+        self.url = f"unix://{self.socket}"
+        program, *arguments = valkey_command(2048)
+        options = dict(options or {})
+        if system or password:
+            self.port, password = free_port(), password or secrets.token_hex(8)
+            self.url = f"redis://:{password}@127.0.0.1:{self.port}/{0 if sentinel else 1}"
+            options |= {"bind": "127.0.0.1", "port": self.port, "requirepass": password}
+        if sentinel:
+            (self.folder / "sentinel.conf").write_text("".join(f"sentinel {line}\n" for line in sentinel))
+            arguments = ["sentinel.conf", "--sentinel"]
+        arguments += [word for name, value in options.items() for word in (f"--{name}", str(value))]
+        self._command = ["redis-server" if system else program, *arguments]
         self.client = connect(self.url)
         self.start()
 
-    def start(self):
-        self.process = psutil.Popen(self._command, cwd=self.folder, stdout=subprocess.DEVNULL)
+    def start(self, *arguments):
+        self.process = psutil.Popen([*self._command, *arguments], cwd=self.folder, stdout=subprocess.DEVNULL)
         wait_until(self._answers, "Redis to answer")
 
     def kill(self):

@@ -32,9 +32,15 @@ class Service:
         self.settings = settings
         self.http = requests.Session()
         self.http.trust_env = False
-        self.url = self.redis = self.redis_server = self.supervisor = self.api = None
+        self.url = self._embedded = self.redis_server = self.supervisor = self.api = None
         self.workers = []
+        self.command = FLOWSHOP
+        self.variables = {}  # Others than ours.
         self._launched = []
+
+    @property
+    def redis(self):
+        return self.redis_server.client if self.redis_server else self._embedded
 
     def start(self):
         return self.start_roles(workers=2) if SYSTEM_REDIS else self.serve()
@@ -44,14 +50,13 @@ class Service:
         self.data_dir = data_dir or self.folder / "data"
         self.supervisor = self.launch("serve", "--port", port, "--data-dir", str(self.data_dir))
         self.url = self._printed_url(self.supervisor)
-        self.redis = connect(f"unix://{self.data_dir}/store/valkey.sock")
+        self._embedded = connect(f"unix://{self.data_dir}/store/valkey.sock")
         return self
 
-    def start_roles(self, workers):
-        """A Redis, `flowshop api`, and some `flowshop worker`."""
-        self.redis_server = RedisServer()
-        self.redis = self.redis_server.client
-        self.settings["REDIS_URL"] = self.redis_server.url
+    def start_roles(self, workers, redis_server=None):
+        """A Redis, `flowshop api`, and some `flowshop worker`. A given Redis is closed with the service."""
+        self.redis_server = redis_server or RedisServer()
+        self.settings.setdefault("REDIS_URL", self.redis_server.url)
         self.api = self.launch("api", "--port", "0")
         self.keep_workers(workers)
         self.url = self._printed_url(self.api)
@@ -69,8 +74,8 @@ class Service:
         output = self.folder / f"output-{len(self._launched)}.txt"
         with output.open("w") as stdout, (self.folder / "log.jsonl").open("a") as stderr:
             process = psutil.Popen(
-                [*FLOWSHOP, *arguments],
-                env=environment(**self.settings),
+                [*self.command, *arguments],
+                env=environment(**self.settings) | self.variables,
                 stdin=subprocess.DEVNULL,
                 stdout=stdout,
                 stderr=stderr,

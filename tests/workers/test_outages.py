@@ -1,10 +1,13 @@
 import os
+import re
 from contextlib import closing, suppress
+from pathlib import Path
 
 import pytest
+import yaml
 
 from tests.support.jobs import TRIVIAL, finish_job
-from tests.support.redis_server import RedisServer
+from tests.support.redis_server import RedisServer, free_port
 from tests.support.waiting import wait_until
 from workers.errors import StoreUnavailable
 from workers.housekeeping import find_store_risks
@@ -49,7 +52,9 @@ def test_the_first_poll_after_a_restart_is_answered(server, store):
     assert store.get("erp", accepted.id) == accepted
 
 
-def test_a_submission_that_timed_out_is_not_stored_when_redis_thaws(server, store, monkeypatch):
+@pytest.mark.parametrize("option", ["", "?socket_timeout=1"])
+def test_a_submission_that_timed_out_is_not_stored_when_redis_thaws(server, option, monkeypatch):
+    store = JobStore(Settings(redis_url=server.url + option))
     accepted = store.submit("erp", TRIVIAL)
     run_script = store.connection.script
 
@@ -87,3 +92,30 @@ def test_a_redis_that_could_lose_jobs_is_pointed_out(server, store):
     server.client.config_set("appendonly", "no", "maxmemory", "1gb", "maxmemory-policy", "allkeys-lru")
     forgets, drops = find_store_risks(store.connection)
     assert "appendonly" in forgets and "noeviction" in drops
+    server.client.config_set("appendonly", "yes", "maxmemory", 0)
+    (unbounded,) = find_store_risks(store.connection)
+    assert unbounded.endswith("set maxmemory")
+
+
+def test_a_cluster_is_pointed_out():
+    with closing(RedisServer(options={"cluster-enabled": "yes", "cluster-port": free_port()})) as node:
+        store = JobStore(Settings(redis_url=f"{node.url}?db=0"))
+        assert "runs as a cluster" in find_store_risks(store.connection)[0]
+
+
+def test_a_withheld_info_is_pointed_out_and_is_no_outage(server, store, caplog):
+    server.client.execute_command("ACL", "SETUSER", "default", "-info")
+    (risk,) = find_store_risks(store.connection)
+    assert "+info" in risk
+    assert store.submit("erp", TRIVIAL).status == "queued"
+    assert "unavailable" not in caplog.text
+
+
+def test_compose_bounds_the_memory_of_its_redis():
+    compose = yaml.safe_load((Path(__file__).parents[2] / "compose.yaml").read_text())
+    _, *words = compose["services"]["redis"]["command"]
+    defaults = [re.sub(r"\$\{\w+:[-?](.*)}", r"\1", word) for word in words]
+    options = dict(zip((name.removeprefix("--") for name in defaults[::2]), defaults[1::2], strict=True))
+    del options["requirepass"]
+    with closing(RedisServer(options={"maxmemory": 0} | options)) as server:
+        assert find_store_risks(JobStore(Settings(redis_url=server.url)).connection) == []

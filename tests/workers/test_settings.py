@@ -35,7 +35,7 @@ def test_values_are_read_as_people_write_them():
     [
         ("API_KEYS", ",", "entry 1 must be name:key"),
         ("API_KEYS", "a:same,b:same", "entry 2 repeats"),
-        ("PORT", "tcp://10.0.0.1:80", "from 0 to 65535"),
+        ("PORT", "http://10.0.0.1:80", "from 0 to 65535"),
         ("LEASE_SECONDS", "nan", "at least 1"),
         ("MAX_UNITS", "1.5", "whole number"),
         ("ALLOW_NO_KEYS", "maybe", "true or false"),
@@ -61,6 +61,35 @@ def test_all_faults_come_at_once_and_show_no_secret():
 def test_a_misspelt_variable_is_matched_to_its_setting():
     environ = dict.fromkeys(["FLOWSHOP_API_KEY", "FLOWSHOP_SERVICE_HOST", "FLOWSHOP_PORT"], "x")
     assert misspelt_variables(environ) == {"FLOWSHOP_API_KEY": "FLOWSHOP_API_KEYS"}
+
+
+@pytest.mark.parametrize(
+    "service", ["FLOWSHOP", "FLOWSHOP_API", "FLOWSHOP_DB", "FLOWSHOP_REDIS", "FLOWSHOP_MAX", "FLOWSHOP_2"]
+)
+@pytest.mark.parametrize(
+    ("protocol", "host"), [("tcp", "10.0.0.11"), ("udp", "[fd00::b]"), ("sctp", "10.0.0.11")]
+)
+def test_what_kubernetes_says_about_a_service_is_no_setting(service, protocol, host):
+    link = f"{service}_PORT_80_{protocol.upper()}"
+    environ = {
+        f"{service}_SERVICE_HOST": host.strip("[]"),
+        f"{service}_SERVICE_PORT": "80",
+        f"{service}_SERVICE_PORT_HTTP": "80",
+        f"{service}_PORT": f"{protocol}://{host}:80",
+        link: f"{protocol}://{host}:80",
+        f"{link}_PROTO": protocol,
+        f"{link}_PORT": "80",
+        f"{link}_ADDR": host.strip("[]"),
+    }
+    assert Settings.from_env(environ) == Settings()
+    assert misspelt_variables(environ) == {}
+    assert Settings.from_env(environ | {"FLOWSHOP_PORT": "9000"}).port == 9000
+
+
+@pytest.mark.parametrize(("cores", "jobs"), [(1, 2), (64, 16)])
+def test_concurrency_follows_the_cores_that_the_engine_may_use(monkeypatch, cores, jobs):
+    monkeypatch.setattr("workers.settings.usable_cores", lambda: cores)
+    assert Settings().concurrency == jobs
 
 
 def test_every_setting_is_in_the_manual():

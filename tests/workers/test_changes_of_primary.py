@@ -1,0 +1,66 @@
+"""What each kind of socket does when the primary moves. tests/e2e/test_failover.py has the whole service."""
+
+from contextlib import closing
+
+import pytest
+
+from tests.support.failover import Sentinels, SwitchedAddress
+from tests.support.jobs import TRIVIAL
+from tests.support.waiting import wait_until
+from workers.errors import StoreUnavailable, UnknownJob
+from workers.settings import Settings
+from workers.store import JobStore
+
+
+def test_no_socket_stays_on_a_demoted_primary():
+    with closing(SwitchedAddress()) as pair:
+        # As three processes of the API, of which only one gets to hear READONLY.
+        writer, asker, poller = (JobStore(Settings(redis_url=pair.url)) for _ in range(3))
+        job = writer.submit("erp", TRIVIAL)
+        assert writer.get("erp", job.id) == asker.get("erp", job.id) == poller.get("erp", job.id)
+        pair.fail_over()
+        pair.replica.client.replicaof(
+            "127.0.0.1", pair.replica.port
+        )  # Cut off, so that its answers are stale.
+
+        assert writer.stop("erp", job.id).status == writer.get("erp", job.id).status == "cancelled"
+        later = writer.submit("erp", TRIVIAL)
+        assert asker.get("erp", later.id) == later
+        wait_until(lambda: poller.get("erp", job.id).status == "cancelled", "a poll to move", seconds=30)
+        wait_until(lambda: len(pair.replica.client.client_list("normal")) == 1, "all but this test to leave")
+        with pytest.raises(UnknownJob):
+            asker.get("erp", "none")
+
+
+@pytest.fixture(scope="module")
+def sentinels():
+    with closing(Sentinels()) as pair:
+        yield pair
+
+
+def test_a_forced_failover_is_followed_while_the_former_primary_still_takes_writes(sentinels, monkeypatch):
+    monkeypatch.setattr("workers.connection.TRUST_SECONDS", 0)
+    store = JobStore(Settings(redis_url=sentinels.url))
+    earlier = store.get("erp", store.submit("erp", TRIVIAL).id)
+    sentinels.force_failover()
+
+    later = store.submit("erp", TRIVIAL)
+    assert sentinels.client.exists(f"flowshop:job:{later.id}")
+    assert store.stop("erp", earlier.id).status == store.get("erp", earlier.id).status == "cancelled"
+
+
+def test_work_goes_on_while_no_sentinel_answers(sentinels, monkeypatch):
+    monkeypatch.setattr("workers.connection.TRUST_SECONDS", 0)
+    store = JobStore(Settings(redis_url=sentinels.url))
+    job = store.get("erp", store.submit("erp", TRIVIAL).id)
+    with sentinels.sentinels[0].frozen():
+        assert store.get("erp", job.id) == job
+
+
+def test_a_sentinel_that_refuses_us_is_named_without_the_password(sentinels, caplog):
+    store = JobStore(Settings(redis_url=sentinels.url + "hunter2"))
+    with pytest.raises(StoreUnavailable):
+        store.live_workers()
+    (warning,) = caplog.records
+    assert f"127.0.0.1:{sentinels.sentinels[0].port} - " in warning.cause
+    assert "invalid username-password" in warning.cause and "hunter2" not in warning.cause
