@@ -16,7 +16,7 @@ from kombu.utils.functional import retry_over_time
 import flowshop
 from workers.attempt import attempt_job
 from workers.broker import broker_settings
-from workers.connection import QUEUE, TASK, Connection
+from workers.connection import QUEUE, QUEUES, TASK, Connection
 from workers.errors import StoreUnavailable
 from workers.housekeeping import Housekeeping
 from workers.leases import Lease, process_name
@@ -46,7 +46,7 @@ def create_celery(connection: Connection) -> Celery:
         accept_content=["json"],
         task_default_queue=QUEUE,
         # Declaring writes a key outside our prefix, which a full Redis or a limited user would refuse.
-        task_queues=[Queue(QUEUE, no_declare=True)],
+        task_queues=[Queue(name, no_declare=True) for name in QUEUES],
         task_ignore_result=True,
         # A message is gone once taken; the sweep sends it again if no claim follows.
         task_acks_late=False,

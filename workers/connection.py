@@ -15,13 +15,16 @@ from redis.sentinel import SentinelConnectionPool
 
 from workers.address import Address
 from workers.errors import StoreUnavailable
-from workers.job import FIELDS, FORMAT
+from workers.formats import FORMAT
+from workers.job import FIELDS
 from workers.settings import InvalidSettings, Settings
 
 log = logging.getLogger(__name__)
 
 KEY_PREFIX = "flowshop:"
 QUEUE = KEY_PREFIX + "queue"
+# By format. Every job joins the first; a message that is sent again goes where no older worker listens.
+QUEUES = (QUEUE, *(f"{QUEUE}:{format}" for format in range(2, FORMAT + 1)))
 TASK = "flowshop.solve"
 MAX_ATTEMPTS = 3
 # After a timeout, calls fail at once for this long, or waiting requests would each add their own two seconds.
@@ -39,11 +42,11 @@ _ADVICE: dict[type, str] = {
 def _lua_source(name: str) -> str:
     """Only `submit` is refused when Redis is full: accepted jobs must still finish and be deleted."""
     folder = files("workers") / "scripts"
-    fields = ", ".join(f"'{field}'" for field in FIELDS)
+    fields, queues = (", ".join(f"'{name}'" for name in names) for names in (FIELDS, QUEUES))
     return "\n".join(
         [
             "#!lua flags=no-cluster" + ("" if name == "submit" else ",allow-oom"),
-            f"local PREFIX, QUEUE, TASK = '{KEY_PREFIX}', '{QUEUE}', '{TASK}'",
+            f"local PREFIX, QUEUE, QUEUES, TASK = '{KEY_PREFIX}', '{QUEUE}', {{{queues}}}, '{TASK}'",
             f"local FORMAT, MAX_ATTEMPTS, FIELDS = {FORMAT}, {MAX_ATTEMPTS}, {{{fields}}}",
             (folder / "common.lua").read_text(),
             (folder / f"{name}.lua").read_text(),

@@ -8,9 +8,7 @@ from functools import lru_cache
 from typing import Any, Literal, NamedTuple, cast, get_args
 
 from workers.errors import StoreUnavailable
-
-# Raise this when older code would misread a record, and go on reading every earlier format.
-FORMAT = 1
+from workers.formats import FORMAT
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 STATUSES: tuple[Status, ...] = get_args(Status)

@@ -16,6 +16,7 @@ from workers.errors import (
     TooManyJobs,
     UnknownJob,
 )
+from workers.formats import lowest_format
 from workers.job import FIELDS, Job, Status, encode, pack, unpack
 from workers.logs import current_context
 from workers.settings import Settings
@@ -50,7 +51,7 @@ class JobStore:
         `fingerprint` is the body as sent, before a seed is drawn: with another one the key conflicts.
         """
         job_id = str(uuid.uuid4())
-        request = pack(document)
+        request, format = pack(document), lowest_format(document)
         # A frozen Redis runs the script when it thaws, long after the client was told to try again.
         # The deadline, on Redis's own clock, makes that run do nothing.
         seconds, microseconds = self.connection.command("TIME")
@@ -62,6 +63,7 @@ class JobStore:
             owner,
             encode(name),
             request,
+            format,
             webhook_url or "",
             "" if idempotency_key is None else hashlib.sha256(encode(idempotency_key)).hexdigest(),
             "" if idempotency_key is None else hashlib.sha256(fingerprint).hexdigest(),

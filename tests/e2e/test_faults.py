@@ -14,7 +14,7 @@ from tests.support.jobs import HOUR_LONG, TRIVIAL
 from tests.support.processes import alive, family, kill, send
 from tests.support.service import Service
 from tests.support.waiting import wait_until
-from workers.connection import QUEUE
+from workers.connection import QUEUE, QUEUES
 
 
 @pytest.fixture(scope="module")
@@ -149,6 +149,7 @@ def test_stop_and_delete_while_no_worker_is_up(cluster):
 def test_duplicate_lost_and_pickled_messages(cluster):
     kill([process for worker in cluster.workers for process in family(worker)])
     duplicated, lost = (cluster.submit(TRIVIAL)["id"] for _ in range(2))
+    cluster.redis.lpush(QUEUES[-1], cluster.redis.lindex(QUEUE, -1))
     pickled = json.loads(cluster.redis.lpop(QUEUE))
     cluster.redis.lpush(QUEUE, *cluster.redis.lrange(QUEUE, 0, 0) * 3)
     pickled["body"] = base64.b64encode(pickle.dumps([[lost], {}, {}])).decode()
@@ -161,4 +162,5 @@ def test_duplicate_lost_and_pickled_messages(cluster):
         assert cluster.result(job_id)["permutation"] == ["A"]
         assert len(cluster.logged("job started", job_id=job_id)) == 1
     wait_until(lambda: cluster.logged("job republished", job_id=lost), "the sweep's report")
+    wait_until(lambda: not cluster.redis.exists(*QUEUES), "every queue to be read")
     assert "Refusing to deserialize untrusted content" in cluster.log_text()

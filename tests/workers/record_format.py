@@ -15,10 +15,20 @@ from schemas.examples import load_example
 from tests.support.jobs import TRIVIAL, made_up_request
 from tests.support.processes import family, kill
 from tests.support.service import Service
-from workers.job import FORMAT
+from workers.formats import FORMAT
 
 FOLDER = Path(__file__).parent / "formats"
-FINISHED = load_example("housing_estate") | {"search": {"seed": 1}}
+
+
+def in_current_format(request):
+    """With something that no earlier format can hold."""
+    first, *others = request["problem"]["stages"]
+    return request | {"problem": request["problem"] | {"stages": [first | {"crews": 2}, *others]}}
+
+
+FINISHED = in_current_format(load_example("housing_estate") | {"search": {"seed": 1}})
+RUNNING = in_current_format(made_up_request(30, 5, time_limit=3600))
+QUEUED = in_current_format(TRIVIAL)
 
 
 def dump(client, key):
@@ -40,9 +50,9 @@ def record(service):
     service.start_roles(workers=1)
     finished = service.submit(FINISHED, headers={"Idempotency-Key": "recorded"})["id"]
     result = service.result(finished)
-    running = service.wait_searching(service.submit(made_up_request(30, 5, time_limit=3600))["id"])["id"]
+    running = service.wait_searching(service.submit(RUNNING)["id"])["id"]
     kill(family(service.workers[0]))
-    queued = service.submit(TRIVIAL)["id"]
+    queued = service.submit(QUEUED)["id"]
     client = redis.Redis.from_url(service.redis_server.url)
     return {
         "posted": FINISHED,

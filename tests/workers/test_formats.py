@@ -9,14 +9,16 @@ import pytest
 from service.app import create_app
 from workers.attempt import attempt_job
 from workers.connection import QUEUE
+from workers.formats import FORMAT
 from workers.housekeeping import sweep
-from workers.job import FORMAT
 from workers.leases import Lease
 
 
 @pytest.fixture(params=range(1, FORMAT + 1))
 def recorded(request, settings, redis_server):
     recorded = json.loads((Path(__file__).parent / "formats" / f"{request.param}.json").read_text())
+    jobs = [stored["hash"] for key, stored in recorded["keys"].items() if key.startswith("flowshop:job:")]
+    assert {job["format"] for job in jobs} == {str(request.param)}
     client = redis_server.client
     for key, stored in recorded["keys"].items():
         match stored:

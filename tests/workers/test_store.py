@@ -17,8 +17,8 @@ from workers.errors import (
     TooManyJobs,
     UnknownJob,
 )
+from workers.formats import FORMAT
 from workers.housekeeping import sweep
-from workers.job import FORMAT
 from workers.leases import Lease
 from workers.store import JobStore
 

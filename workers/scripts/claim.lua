@@ -2,7 +2,7 @@ local id, token, worker = arguments()
 local status, format, queued_at = get(id, 'status', 'format', 'queued_at')
 -- A claim whose answer was lost can be repeated with the same token.
 if not holds_lease(id, token) then
-  -- A record of a later format is left to a later worker; the sweep sends its message again.
+  -- A record of a later format is left to a later worker, whose sweep sends its message again.
   if status ~= 'queued' or tonumber(format) > FORMAT then return false end
   move(id, 'running')
   set(id, 'token', token, 'worker', worker, 'claimed_at', now)

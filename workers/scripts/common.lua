@@ -5,7 +5,8 @@
 -- idempotency:<owner>:<hash>  string  the id of the job that the key made
 -- list:<status|all>:<owner>   zset    ids by position, for listing and the quota
 -- queue                       list    Celery's messages
--- queued                      zset    ids by creation time
+-- queue:<format>              list    those that an older worker took and had to drop
+-- queued                      zset    ids by format, then creation time
 -- leases, webhooks, workers   zset    ids by the time at which they fall due or lapse
 -- expiries                    zset    "<id> <status> <owner>" by expiry time
 -- metrics                     hash    counters
@@ -74,11 +75,21 @@ local function move(id, status)
   set(id, 'status', status)
 end
 
+-- Each format has its own band of scores in `queued`. Workers sweep only the bands that they can solve (those
+-- of format 1 stop at the present), or they would send themselves the others' messages again and again.
+local BAND = 1e13
+
+local function oldest_queued(format, limit)
+  local base = (format - 1) * BAND
+  return redis.call('ZRANGEBYSCORE', key('queued'), base, base + now, 'LIMIT', 0, limit)
+end
+
 -- Workers take from the right: LPUSH joins the end of the queue, RPUSH its head.
 local function enqueue(id, push)
   move(id, 'queued')
   set(id, 'queued_at', now, 'token', '')
-  redis.call('ZADD', key('queued'), get(id, 'created_at'), id)
+  local format, created_at = get(id, 'format', 'created_at')
+  redis.call('ZADD', key('queued'), (format - 1) * BAND + created_at, id)
   redis.call(push, QUEUE, message(id))
 end
 

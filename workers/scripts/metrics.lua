@@ -1,6 +1,11 @@
 local values = redis.call('HGETALL', key('metrics'))
 local function size(name) return redis.call('ZCARD', key(name)) end
-local oldest = redis.call('ZRANGE', key('queued'), 0, 0, 'WITHSCORES')[2] or now
+local oldest = now
+for format = 1, FORMAT do
+  for _, id in ipairs(oldest_queued(format, 1)) do
+    oldest = math.min(oldest, redis.call('ZSCORE', key('queued'), id) % BAND)
+  end
+end
 local used, allowed = memory()
 for name, value in pairs({
   jobs_queued = size('queued'),

@@ -1,4 +1,5 @@
-local id, owner, name, request, webhook, idempotency, fingerprint, request_id, quota, deadline = arguments()
+local id, owner, name, request, format, webhook, idempotency, fingerprint, request_id, quota, deadline =
+  arguments()
 if now > tonumber(deadline) then return {'late'} end
 
 local idempotency_key = key('idempotency', owner, idempotency)
@@ -20,7 +21,7 @@ local newest = redis.call('ZRANGE', key('list', 'all', owner), -1, -1, 'WITHSCOR
 local position = math.max(clock[1] * 1000000 + clock[2], newest + 1)
 
 redis.call('SET', key('request', id), request)
-set(id, 'format', FORMAT, 'id', id, 'owner', owner, 'name', name, 'position', position,
+set(id, 'format', format, 'id', id, 'owner', owner, 'name', name, 'position', position,
   'attempts', 0, 'created_at', now, 'request_id', request_id)
 if webhook ~= '' then set(id, 'webhook_url', webhook) end
 if idempotency ~= '' then
