@@ -1,9 +1,9 @@
-"""Submit jobs to two workers while something is killed every few seconds, then account for every job.
+"""Submit jobs to two workers while a fault strikes every few seconds, then account for every job.
 
     python -m benchmarks.soak
 
-Starts its own store, API and workers on loopback, with the default lease. Exits with 1 if a job was lost or
-finished twice, or if a recovery took more than 30 s.
+Starts its own primary, replica, API and workers on loopback, with the default lease. A fault is a kill -9
+or a planned failover. Exits with 1 if a job was lost or finished twice, or a recovery took more than 30 s.
 """
 
 import json
@@ -24,6 +24,7 @@ import click
 import psutil
 import requests
 
+from tests.support.failover import Sentinels, SwitchedAddress
 from tests.support.jobs import made_up_request
 from tests.support.processes import family, kill
 from tests.support.receiver import SECRET, Receiver
@@ -32,13 +33,17 @@ from tests.support.waiting import wait_until
 
 JOBS_PER_SECOND = 8
 RECOVERY_SECONDS = 30
-VICTIMS = ("pool child", "worker", "Redis", "API")
+FAILOVER = "planned failover"
+VICTIMS = ("pool child", "worker", "Redis", "API", FAILOVER)
+# Sentinel waits longer than a killed Redis stays away: an unplanned failover may lose writes.
+STORES = {"sentinel": lambda: Sentinels(count=3, down_after=5), "address": SwitchedAddress}
 
 
-class Kill(NamedTuple):
+class Fault(NamedTuple):
     victim: str
     at: float
     running: list[str]
+    over: float  # A job accepted before this may have slipped in ahead of the fault.
 
 
 def seconds(timestamp: str) -> float:
@@ -68,21 +73,31 @@ def submit_all(service: Service, count: int, webhook_url: str) -> list[str]:
 
 
 def victims(service: Service, draw: random.Random) -> Iterator[str]:
-    """Each kind once a round, in a random order, but for a part that is still starting."""
+    """Each kind once a round, in a random order, but for a part that is still starting.
+
+    Leases stand still during a failover, so failovers keep their distance: a recovery spans at most one.
+    """
+    next_failover = 0.0
     while True:
         for victim in draw.sample(VICTIMS, len(VICTIMS)):
             if victim == "worker" and not all(
                 service.logged("worker ready", pid=w.pid) for w in service.workers
             ):
                 continue
+            if victim == FAILOVER:
+                if time.monotonic() < next_failover:
+                    continue
+                next_failover = time.monotonic() + RECOVERY_SECONDS
             if victim != "API" or service.api.children():
                 yield victim
 
 
-def strike(service: Service, victim: str, draw: random.Random) -> Kill:
-    """kill -9, of a busy pool child if there is one; then start the victim again, as a supervisor would."""
+def strike(service: Service, victim: str, draw: random.Random) -> Fault:
+    """A kill hits a busy pool child if there is one. The victim is started again, as by a supervisor."""
+    if victim in ("Redis", FAILOVER):
+        service.redis_server.await_replica()  # It may still be recovering from the last such fault.
     running = service.redis.zrange("flowshop:leases", 0, -1)
-    struck = Kill(victim, time.time(), running)
+    began = time.time()
     if victim == "pool child":
         children = [child for worker in service.workers for child in worker.children()]
         busy = []
@@ -98,28 +113,31 @@ def strike(service: Service, victim: str, draw: random.Random) -> Kill:
         service.redis_server.kill()
         time.sleep(draw.uniform(0, 1))
         service.redis_server.start()
+    elif victim == FAILOVER:
+        service.redis_server.fail_over()
     else:
         kill(family(service.api))
         service.api = service.launch("api", "--port", service.url.rpartition(":")[2])
-    return struck
+    return Fault(victim, began, running, time.time())
 
 
-def recovery(struck: Kill, jobs: dict[str, dict], starts: dict[str, list[float]]) -> float:
+def next_finish(struck: Fault, jobs: dict[str, dict]) -> float:
+    """From the fault's start until a job posted after its end has finished."""
+    later = [seconds(job["finished_at"]) for job in jobs.values() if seconds(job["created_at"]) > struck.over]
+    return min(later, default=struck.at) - struck.at
+
+
+def recovery(struck: Fault, jobs: dict[str, dict], starts: dict[str, list[float]]) -> float:
     """Until every job that was running has finished or runs again, and a job posted later has finished."""
-
-    def finish(job_id: str) -> float:
-        return seconds(jobs[job_id]["finished_at"])
-
     resumed = [
-        min([finish(job_id), *(start for start in starts[job_id] if start > struck.at)])
+        min([seconds(jobs[job_id]["finished_at"]), *(start for start in starts[job_id] if start > struck.at)])
         for job_id in struck.running
         if job_id in jobs
     ]
-    later = [finish(job_id) for job_id, job in jobs.items() if seconds(job["created_at"]) > struck.at]
-    return max([min(later, default=struck.at), *resumed]) - struck.at
+    return max([next_finish(struck, jobs), *(at - struck.at for at in resumed)])
 
 
-def report(service: Service, accepted: list[str], kills: list[Kill], receiver: Receiver) -> bool:
+def report(service: Service, accepted: list[str], faults: list[Fault], receiver: Receiver) -> bool:
     answers = {job_id: service.get(f"/v1/jobs/{job_id}") for job_id in accepted}
     jobs = {job_id: a.json() for job_id, a in answers.items() if a.ok and a.json()["finished_at"]}
     succeeded = [job_id for job_id, job in jobs.items() if job["status"] == "succeeded"]
@@ -142,11 +160,14 @@ def report(service: Service, accepted: list[str], kills: list[Kill], receiver: R
     starts = defaultdict(list)
     for entry in service.logged("job started"):
         starts[entry["job_id"]].append(seconds(entry["time"]))
-    longest = max((recovery(struck, jobs, starts) for struck in kills), default=0)
+    longest = max(recovery(struck, jobs, starts) for struck in faults)
+    kills = [struck for struck in faults if struck.victim != FAILOVER]
+    failovers = [next_finish(struck, jobs) for struck in faults if struck.victim == FAILOVER]
     rows = {
         "Jobs accepted": len(accepted),
-        "Duration": f"{time.time() - kills[0].at:.0f} s",
+        "Duration": f"{time.time() - faults[0].at:.0f} s",
         "Kills": ", ".join(f"{n} × {name}" for name, n in Counter(k.victim for k in kills).items()),
+        "Planned failovers": len(failovers),
         "Attempts lost and repeated": counts["job_retries:lease_expired"],
         "Succeeded": len(succeeded),
         "Failed": len(jobs) - len(succeeded),
@@ -155,6 +176,7 @@ def report(service: Service, accepted: list[str], kills: list[Kill], receiver: R
         "Made twice by a retried POST": doubled,
         "Webhooks missing": unannounced,
         "Longest recovery": f"{longest:.1f} s",
+        "Longest from a failover to a finished new job": f"{max(failovers, default=0):.1f} s",
     }
     print(
         "| Soak | Result |\n|---|---|", *(f"| {name} | {value} |" for name, value in rows.items()), sep="\n"
@@ -165,8 +187,15 @@ def report(service: Service, accepted: list[str], kills: list[Kill], receiver: R
 
 @click.command(help=__doc__)
 @click.option("--jobs", default=1000, show_default=True)
-@click.option("--seed", default=1, show_default=True, help="Of the kills.")
-def main(jobs: int, seed: int) -> None:
+@click.option("--seed", default=1, show_default=True, help="Of the faults.")
+@click.option(
+    "--store",
+    type=click.Choice(list(STORES)),
+    default="sentinel",
+    show_default=True,
+    help="How the primary is found: through three Sentinels, or behind an address that is switched.",
+)
+def main(jobs: int, seed: int, store: str) -> None:
     draw = random.Random(seed)
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -174,16 +203,16 @@ def main(jobs: int, seed: int) -> None:
         ThreadPoolExecutor(1) as client,
         closing(Service(Path(folder), WEBHOOK_HOSTS=receiver.host, WEBHOOK_SECRET=SECRET)) as service,
     ):
-        service.start_roles(workers=2)
+        service.start_roles(workers=2, redis_server=STORES[store]())
         submitting = client.submit(submit_all, service, jobs, receiver.url)
-        kills = []
+        faults = []
         for victim in takewhile(lambda _: not submitting.done(), victims(service, draw)):
-            kills.append(strike(service, victim, draw))
-            time.sleep(max(0.5, kills[-1].at + draw.uniform(2, 4) - time.time()))
+            faults.append(strike(service, victim, draw))
+            time.sleep(max(0.5, faults[-1].at + draw.uniform(2, 4) - time.time()))
         pending = [f"flowshop:{name}" for name in ("queued", "leases", "webhooks")]
         with suppress(TimeoutError):  # What is left then counts as lost.
             wait_until(lambda: not service.redis.exists(*pending), seconds=90, pause=0.5)
-        sys.exit(0 if report(service, submitting.result(), kills, receiver) else 1)
+        sys.exit(0 if report(service, submitting.result(), faults, receiver) else 1)
 
 
 if __name__ == "__main__":
