@@ -41,7 +41,7 @@ _TLS_OPTIONS = {name for name in inspect.signature(redis.SSLConnection).paramete
 _SENTINEL_OPTIONS = {"sentinel_username", "sentinel_password"}
 _FORMS = (
     "must look like redis://:password@host:6379/0, rediss://..., unix:///path/to/socket or "
-    "redis+sentinel://:password@host:26379,host:26379/name/0, with any of / ? # % in the password "
+    "redis+sentinel://:password@host:26379,host:26379/name/0, with any of / ? # % [ ] in the password "
     "percent-encoded"
 )
 

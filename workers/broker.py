@@ -12,9 +12,9 @@ _OVERDUE_SECONDS = 3
 
 
 class _Channel(kombu_redis.Channel):
-    @property
-    def store(self) -> Connection:
-        return self.connection.client.transport_options["store"]
+    def __init__(self, transport: kombu_redis.Transport, **options: Any) -> None:
+        self.store: Connection = transport.client.transport_options["store"]
+        super().__init__(transport, **options)
 
     def _get_pool(self, asynchronous: bool = False) -> redis.ConnectionPool:
         self._era = self.store.era
