@@ -12,7 +12,7 @@ _OVERDUE_SECONDS = 3
 
 
 class _Channel(kombu_redis.Channel):
-    def __init__(self, transport: kombu_redis.Transport, **options: Any) -> None:
+    def __init__(self, transport: Any, **options: Any) -> None:
         self.store: Connection = transport.client.transport_options["store"]
         super().__init__(transport, **options)
 

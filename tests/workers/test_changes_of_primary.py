@@ -1,23 +1,26 @@
 """What each kind of socket does when the primary moves. tests/e2e/test_failover.py has the whole service."""
 
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pytest
 
 from tests.support.failover import Sentinels, SwitchedAddress
 from tests.support.jobs import TRIVIAL
 from tests.support.waiting import wait_until
+from workers.celery_app import create_celery
 from workers.errors import StoreUnavailable, UnknownJob
 from workers.settings import Settings
 from workers.store import JobStore
 
 
-def test_no_socket_stays_on_a_demoted_primary():
+def test_no_socket_stays_on_a_demoted_primary(monkeypatch):
     with closing(SwitchedAddress()) as pair:
         # As three processes of the API, of which only one gets to hear READONLY.
         writer, asker, poller = (JobStore(Settings(redis_url=pair.url)) for _ in range(3))
         job = writer.submit("erp", TRIVIAL)
-        assert writer.get("erp", job.id) == asker.get("erp", job.id) == poller.get("erp", job.id)
+        assert poller.get("erp", job.id) == job
+        monkeypatch.setattr("workers.connection.TRUST_SECONDS", 3600)  # The others must not move by time.
+        assert writer.get("erp", job.id) == asker.get("erp", job.id) == job
         pair.fail_over()
         pair.replica.client.replicaof(
             "127.0.0.1", pair.replica.port
@@ -42,9 +45,22 @@ def test_a_forced_failover_is_followed_while_the_former_primary_still_takes_writ
     monkeypatch.setattr("workers.connection.TRUST_SECONDS", 0)
     store = JobStore(Settings(redis_url=sentinels.url))
     earlier = store.get("erp", store.submit("erp", TRIVIAL).id)
-    sentinels.force_failover()
+    taken = []
 
-    later = store.submit("erp", TRIVIAL)
+    def celery_took(job):
+        with suppress(TimeoutError):
+            broker.drain_events(timeout=0.1)
+        return [job.id] in taken
+
+    app = create_celery(store.connection)
+    with (
+        app.connection_for_read() as broker,
+        app.amqp.TaskConsumer(broker, no_ack=True, callbacks=[lambda body, _: taken.append(body[0])]),
+    ):
+        wait_until(lambda: celery_took(earlier), "the first message")
+        sentinels.force_failover()
+        later = store.submit("erp", TRIVIAL)
+        wait_until(lambda: celery_took(later), "a message from the new primary")
     assert sentinels.client.exists(f"flowshop:job:{later.id}")
     assert store.stop("erp", earlier.id).status == store.get("erp", earlier.id).status == "cancelled"
 
