@@ -54,7 +54,11 @@ class RedisServer:
 
     def start(self, *arguments):
         self.process = psutil.Popen([*self._command, *arguments], cwd=self.folder, stdout=subprocess.DEVNULL)
-        wait_until(self._answers, "Redis to answer")
+        try:
+            wait_until(self._answers, "Redis to answer")
+        except TimeoutError:
+            self.kill()
+            raise
 
     def kill(self):
         kill(family(self.process))

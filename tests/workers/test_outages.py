@@ -98,8 +98,9 @@ def test_a_redis_that_could_lose_jobs_is_pointed_out(server, store):
 
 
 def test_a_cluster_is_pointed_out():
-    with closing(RedisServer(options={"cluster-enabled": "yes", "cluster-port": free_port()})) as node:
-        store = JobStore(Settings(redis_url=f"{node.url}?db=0"))
+    clustered = {"cluster-enabled": "yes", "cluster-port": free_port(), "bind": "127.0.0.1"}
+    with closing(RedisServer(system=False, options=clustered)) as node:
+        store = JobStore(Settings(redis_url=node.url))
         assert "runs as a cluster" in find_store_risks(store.connection)[0]
 
 
