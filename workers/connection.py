@@ -31,6 +31,7 @@ MAX_ATTEMPTS = 3
 FAIL_FAST_SECONDS = 0.5
 # A former primary may go on answering. It is trusted for this long before we ask again.
 TRUST_SECONDS = 1.0
+SILENCE_SECONDS = 10.0  # Sentinels that name no primary are left alone for this long.
 
 _ADVICE: dict[type, str] = {
     redis.AuthenticationError: "Redis refuses the user or password in FLOWSHOP_REDIS_URL",
@@ -72,6 +73,7 @@ class Connection:
         self._own = threading.local()
         self._primary = None
         self._ask_sentinel_at = 0.0
+        self._sentinels_silent = False
         self._fail_until = 0.0
         self._next_warning = 0.0
 
@@ -153,14 +155,18 @@ class Connection:
     def _follow_sentinel(self) -> None:
         """Sentinel demotes a primary that is up only some ten seconds after it has named another."""
         if isinstance(self._pool, SentinelConnectionPool) and time.monotonic() > self._ask_sentinel_at:
-            # Silent Sentinels are no reason to leave a primary that works, nor to delay many calls.
-            self._ask_sentinel_at = time.monotonic() + 10 * TRUST_SECONDS
-            with suppress(redis.RedisError):
+            # Other threads ask too, rather than go on to a primary that may be gone. But silent Sentinels
+            # are no reason to leave one that works, nor to delay many calls.
+            if self._sentinels_silent:
+                self._ask_sentinel_at = time.monotonic() + SILENCE_SECONDS
+            try:
                 self._pool.get_master_address()
-                self._ask_sentinel_at = time.monotonic() + TRUST_SECONDS
+                self._sentinels_silent, self._ask_sentinel_at = False, time.monotonic() + TRUST_SECONDS
+            except redis.RedisError:
+                self._sentinels_silent, self._ask_sentinel_at = True, time.monotonic() + SILENCE_SECONDS
         if (primary := getattr(self._pool, "master_address", None)) != self._primary:
-            self._primary = primary
             self._drop_sockets()
+            self._primary = primary
 
     def _drop_sockets(self) -> None:
         self.era += 1

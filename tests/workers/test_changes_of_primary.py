@@ -1,5 +1,7 @@
 """What each kind of socket does when the primary moves. tests/e2e/test_failover.py has the whole service."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing, suppress
 
 import pytest
@@ -8,6 +10,7 @@ from tests.support.failover import Sentinels, SwitchedAddress
 from tests.support.jobs import TRIVIAL
 from tests.support.waiting import wait_until
 from workers.celery_app import create_celery
+from workers.connection import TRUST_SECONDS
 from workers.errors import StoreUnavailable, UnknownJob
 from workers.settings import Settings
 from workers.store import JobStore
@@ -63,6 +66,16 @@ def test_a_forced_failover_is_followed_while_the_former_primary_still_takes_writ
         wait_until(lambda: celery_took(later), "a message from the new primary")
     assert sentinels.client.exists(f"flowshop:job:{later.id}")
     assert store.stop("erp", earlier.id).status == store.get("erp", earlier.id).status == "cancelled"
+
+
+def test_no_thread_passes_another_that_is_asking_sentinel(sentinels):
+    store = JobStore(Settings(redis_url=f"{sentinels.url}&socket_connect_timeout=60"))
+    store.live_workers()
+    time.sleep(TRUST_SECONDS)
+    with ThreadPoolExecutor(4) as threads, sentinels.sentinels[0].frozen():
+        calls = [threads.submit(store.live_workers) for _ in range(4)]
+        assert not wait(calls, timeout=0.5).done
+    assert [call.result() for call in calls] == [0] * 4
 
 
 def test_work_goes_on_while_no_sentinel_answers(sentinels, monkeypatch):
