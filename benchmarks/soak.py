@@ -36,7 +36,7 @@ RECOVERY_SECONDS = 30
 FAILOVER = "planned failover"
 VICTIMS = ("pool child", "worker", "Redis", "API", FAILOVER)
 # Sentinel waits longer than a killed Redis stays away: an unplanned failover may lose writes.
-STORES = {"sentinel": lambda: Sentinels(count=3, down_after=5), "address": SwitchedAddress}
+STORES = {"sentinel": lambda: Sentinels(count=3, down_after=4), "address": SwitchedAddress}
 
 
 class Fault(NamedTuple):

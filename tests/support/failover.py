@@ -90,16 +90,17 @@ class Sentinels(_Pair):
     def __init__(self, count=1, down_after=30):
         super().__init__()
         password = secrets.token_hex(8)
-        watch = [
-            f"monitor jobs 127.0.0.1 {self.primary.port} {count // 2 + 1}",
-            f"auth-pass jobs {self._password}",
-            f"down-after-milliseconds jobs {round(down_after * 1000)}",
-            "failover-timeout jobs 5000",
-        ]
-        self.sentinels = [
-            self._stack.enter_context(closing(RedisServer(password=password, sentinel=watch)))
-            for _ in range(count)
-        ]
+        self.sentinels = []
+        for place in range(count):
+            watch = [
+                f"monitor jobs 127.0.0.1 {self.primary.port} {count // 2 + 1}",
+                f"auth-pass jobs {self._password}",
+                # Sentinels that start together on one machine would else act at once, and split their votes.
+                f"down-after-milliseconds jobs {down_after * 1000 + place * 400}",
+                "failover-timeout jobs 5000",
+            ]
+            sentinel = RedisServer(password=password, sentinel=watch)
+            self.sentinels.append(self._stack.enter_context(closing(sentinel)))
         hosts = ",".join(f"127.0.0.1:{port}" for port in [free_port(), *(s.port for s in self.sentinels)])
         self.url = f"redis+sentinel://:{self._password}@{hosts}/jobs/1?sentinel_password={password}"
 
