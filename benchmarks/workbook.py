@@ -25,7 +25,7 @@ from benchmarks.service_load import answers, table
 from tests.support.jobs import made_up_request
 from tests.support.processes import family, kill
 from tests.support.redis_server import free_port
-from tests.support.released_files import RELEASED
+from tests.support.released import RELEASED
 from tests.support.service import FLOWSHOP, Service, environment
 from tests.support.waiting import wait_until
 

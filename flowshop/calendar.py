@@ -215,7 +215,7 @@ class Calendar:
         if not self.has_hours:
             times = np.ceil(times - edge(times)) if finishing else np.floor(times + edge(times))
         distinct, positions = np.unique(times, return_inverse=True)
-        clock = self.clock_around(distinct[abs(distinct) < 1e15])
+        clock = self.clock_around(distinct[abs(distinct) < date.max.toordinal() * self.per_day])
         elapsed = (clock.finish_at if finishing else clock.start_at)(distinct)
         first, last = clock.opens[[0, -1]]
         inside = (first < elapsed) & (elapsed <= last) if finishing else (first <= elapsed) & (elapsed < last)

@@ -126,5 +126,9 @@ _FORMAT_1 = _object(
 )
 
 
-def lowest_format(document: object) -> int:
-    return 1 if _FORMAT_1(document) else FORMAT
+def lowest_format(document: Any) -> int:
+    if not _FORMAT_1(document):
+        return FORMAT
+    # Format 1 would read missing working days as Monday to Friday, whatever the country's weekend.
+    calendar = document.get("problem", {}).get("calendar", {})
+    return FORMAT if "country" in calendar and "working_days" not in calendar else 1

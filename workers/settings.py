@@ -14,7 +14,6 @@ from typing import Any
 
 from flowshop.team import usable_cores
 from schemas.limits import Limits
-from workers.address import Address
 
 PREFIX = "FLOWSHOP_"
 # Owns every job while no keys are set. A key of this name inherits those jobs.
@@ -178,6 +177,8 @@ def _secret(text: str) -> bytes:
 
 
 def _redis_url(text: str) -> str:
+    from workers.address import Address  # redis is slow to import, and `flowshop solve` needs none.
+
     Address.parse(text)
     return text
 

@@ -11,7 +11,8 @@ import numpy as np
 import flowshop
 from benchmarks.engine import loops
 from benchmarks.engine.common import Setup, best_seconds, made_up, request_for, table
-from flowshop import Calendar, Problem, Request, Risk
+from benchmarks.engine.real_time import MINUTES, with_caps
+from flowshop import Calendar, Changeover, Penalties, Problem, Request, Risk, StageCalendar, WorkReport
 from flowshop.kernels.rankers import neighbours
 from flowshop.layout import build_shop
 from flowshop.search import landscapes
@@ -61,6 +62,23 @@ def _variants(problem: Problem, model: str) -> Iterator[tuple[str, Request]]:
     yield "10 pinned", ask({}, pinned=10)
     yield "no_wait", ask({"no_wait": True})
     yield "continuous", ask(stages(continuous=True))
+    dated, changeover = {"calendar": Calendar(date(2027, 3, 1))}, Changeover(default=10)
+    families = {"units": tuple(replace(unit, family=str(row % 5)) for row, unit in enumerate(problem.units))}
+    yield "2 crews, no passing", ask(stages(crews=2) | {"passing": False})
+    yield "2 crews, passing", ask(stages(crews=2))
+    yield "changeover, no passing", ask(stages(changeover=changeover) | families)
+    yield "2 crews, changeover, passing", ask(stages(crews=2, changeover=changeover) | families)
+    yield "minutes, shifts and a zone", ask({"calendar": MINUTES})
+    yield "stage calendar", ask(dated | stages(calendar=StageCalendar(("mon", "tue", "wed", "thu"))))
+    yield "elapsed lag", ask(dated | stages(lag_after=30.0, lag_counts="elapsed"))
+    yield "elapsed penalties", ask(dated | {"penalties": Penalties("day")})
+    yield "whole periods", ask(dated | {"penalties": Penalties("week", "whole")})
+    yield "caps", ask({"units": with_caps(problem).units})
+    started = [
+        replace(unit, progress=(WorkReport(str(9 - row), 0.0),))
+        for row, unit in enumerate(problem.units[:10])
+    ]
+    yield "10 under way", ask({"now": 1.0, "units": (*started, *problem.units[10:])})
     risks = tuple(Risk(per, 0.3, 1.1, 1.4, per=per) for per in ("project", "unit", "stage"))
     yield "3 risks", replace(ask({}), risks=risks)
 

@@ -1,6 +1,6 @@
 import math
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date
 
 import numpy as np
 import pytest
@@ -83,7 +83,7 @@ FAULTS = [
     (calendar(working_days=()), "empty", "/problem/calendar/working_days", "no working days"),
     (calendar(working_days=("mon", "tues")), "unknown_value", "/problem/calendar/working_days/1", "'tue'?"),
     (calendar(country="Narnia"), "unknown_value", "/problem/calendar/country", "Narnia"),
-    (calendar(start_date=datetime(2027, 3, 1)), "invalid_date", "/problem/calendar/start_date", "date"),
+    (calendar(start_date="2027-03-01"), "invalid_date", "/problem/calendar/start_date", "date"),
     (model("norml"), "unknown_value", "/uncertainty/model", "'normal'?"),
     (model("normal", cv=20), "out_of_range", "/uncertainty/cv", "share"),
     (model("pert", low=1.1), "out_of_range", "/uncertainty/low", "at most 1"),

@@ -11,7 +11,7 @@ from schemas import exports
 from schemas.examples import load_example
 from schemas.request import load_request
 from schemas.result import dump_result
-from tests.support.released_files import released_module
+from tests.support.released import released_module
 
 IDS = ["=1+1", "@a", " b ", "{0}", "<r>&</r>", "</v></c>", "_x0041_", "1", "住宅 🏠", "2027-03-01"]
 AWKWARD = {

@@ -33,7 +33,11 @@ def test_every_start_and_finish_has_a_date_exactly_when_there_is_a_calendar(name
     document, result = solved(load_example(name))
     unit = result["units"][0]
     for record in (unit, unit["operations"][0], result["stages"][0]):
-        times = {key for key in record if key.startswith(("start", "finish")) and not key.endswith("_date")}
+        times = {
+            key
+            for key in record
+            if key.startswith(("start", "finish")) and not key.endswith(("_date", "_at"))
+        }
         twinned = {key for key in times if record.get(f"{key}_date")}
         assert len(times) >= 2
         assert twinned == (times if "calendar" in document["problem"] else set())

@@ -188,7 +188,7 @@ def test_the_vector_kernel_prices_lists_as_stepping_through_time_does():
         land = build_lists(
             shop._replace(charging=shop.charging._replace(linear=False)), Scale(1.0, True, True)
         )
-        land.moves[:6] = [(0, target, True) for target in range(6)]
+        land.moves[:6] = [(0, target, target > 0) for target in range(6)]
         score_moves(land, np.arange(6))
         expected = []
         for target in range(6):

@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from tests.support.breaking_changes import breaking_changes
-from tests.support.released_files import released_file
+from tests.support.released import released_file
 
 GONE = object()
 SUBMIT, LIST = "paths /v1/jobs post", "paths /v1/jobs get"

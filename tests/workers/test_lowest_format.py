@@ -103,3 +103,10 @@ def test_the_oldest_job_that_waits_may_be_of_any_format(store, redis_server):
     redis_server.client.zincrby("flowshop:queued", -3_600_000, store.submit("erp", LATER).id)
     metrics = dict(line.split(" ", 1) for line in render_metrics(store).decode().splitlines())
     assert 3600 <= float(metrics["flowshop_oldest_queued_seconds"]) < 7200
+
+
+@pytest.mark.parametrize(("country", "format"), [("PL", 1), ("SA", 2)])
+def test_a_country_with_another_weekend_is_kept_from_older_workers(country, format):
+    problem = {"stages": [{"id": "s"}], "units": [{"id": "u", "durations": [1]}]}
+    calendar = {"start_date": "2027-03-01", "country": country}
+    assert lowest_format(load_request({"problem": problem | {"calendar": calendar}}).document) == format

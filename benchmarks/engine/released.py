@@ -1,0 +1,95 @@
+"""The plain problem on this checkout and on the last release, each in a process of its own, in turns."""
+
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks.engine.common import Setup, made_up, table
+from flowshop import Problem
+from tests.support.random_problems import COMBINATIONS, random_problem
+from tests.support.released import RELEASED, unpack_release
+
+Solver = Callable[[dict], tuple[float, dict]]
+
+_FIELDS = ("id", "available_from", "lag_after", "continuous", "durations", "due", "weight", "release")
+
+
+@contextmanager
+def _solver(tree: Path) -> Iterator[Solver]:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("solver_process.py"))]
+    pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, env=os.environ | {"PYTHONPATH": str(tree)}, **pipes) as process:
+
+        def solve(request: dict) -> tuple[float, dict]:
+            print(json.dumps(request), file=process.stdin, flush=True)
+            return json.loads(process.stdout.readline())
+
+        yield solve
+
+
+def _request(problem: Problem, model: str, scenarios: int = 10_000, **search: Any) -> dict:
+    parts = {
+        part: [
+            {key: value for key, value in asdict(item).items() if key in _FIELDS}
+            for item in getattr(problem, part)
+        ]
+        for part in ("stages", "units")
+    }
+    return {
+        "problem": parts | {"no_wait": problem.no_wait},
+        "uncertainty": {"model": model},
+        "search": {"seed": 1, "threads": 2} | search,
+        "analysis": {"scenarios": scenarios, "stability_samples": 0},
+    }
+
+
+def _same_results(setup: Setup, sides: list[Solver]) -> None:
+    differing = 0
+    for seed, (timing, features) in enumerate(COMBINATIONS):
+        problem = random_problem(random.Random(seed), 3 + seed % 12, 1 + seed % 5, timing, features)
+        for algorithm in ("none", "reference"):
+            request = _request(problem, "fuzzy", scenarios=50, algorithm=algorithm)
+            old, new = (
+                {**solve(request)[1], "search": None, "warnings": None, "drivers": None} for solve in sides
+            )
+            differing += old != new
+    setup.check(
+        f"`none` and `reference`: {differing} of {2 * len(COMBINATIONS)} results differ", not differing
+    )
+
+
+def run(setup: Setup) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        unpack_release(Path(folder))
+        with _solver(Path(folder)) as old, _solver(Path(__file__).parents[2]) as new:
+            _same_results(setup, [old, new])
+            rows, times, costs = [], [], []
+            for model in ("deterministic", "normal"):
+                for size in ((20, 5), (50, 20), (100, 20)):
+                    request = _request(made_up(*size), model, max_iterations=1000)
+                    turns = [
+                        [solve(request)[0] for solve in (old, new)] for _ in range(3 if setup.quick else 15)
+                    ]
+                    requests = [_request(made_up(*size, seed), model, time_limit=0.5) for seed in range(4)]
+                    found = [
+                        [solve(one)[1]["penalty"]["expected"] for solve in (old, new)] for one in requests
+                    ]
+                    for ratios, (before, now) in (
+                        (times, np.min(turns, axis=0)),
+                        (costs, np.sum(found, axis=0)),
+                    ):
+                        ratios.append(now / before)
+                    rows.append(["{} × {}, ".format(*size) + model, f"{times[-1]:.3f}", f"{costs[-1]:.3f}"])
+    table([f"Over {RELEASED}", "Time of 1,000 iterations", "Penalty after 0.5 s"], rows)
+    setup.check("the plain problem is within 5 % in speed", max(times) <= 1.05)
+    setup.check("and in quality", max(costs) <= 1.05)
