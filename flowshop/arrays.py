@@ -1,5 +1,6 @@
 """The arrays that the engine passes around."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ Records = NDArray[Any]  # Of a structured type, whose fields kernels read as att
 
 def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
     """Zeros that begin on a cache line, so that no vector straddles two."""
-    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    size = math.prod(shape) * np.dtype(dtype).itemsize
     raw = np.zeros(size + 64, np.uint8)
     skip = -raw.ctypes.data % 64
     return raw[skip : skip + size].view(dtype).reshape(shape)

@@ -24,7 +24,8 @@ def finishes_in(shop: Shop, runs: Times, order: Order) -> Times:
 
 def tardiness(shop: Shop, finishes: Times) -> Times:
     late = finishes - shop.due
-    late[late <= shop.tolerance] = 0.0
+    np.maximum(late, 0.0, out=late)
+    late *= late > shop.tolerance
     return late
 
 

@@ -17,6 +17,7 @@ PARTS = (
     "kernels",
     "features",
     "crews",
+    "real_time",
     "released",
     "scale",
     "start",

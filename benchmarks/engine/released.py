@@ -68,28 +68,27 @@ def _same_results(setup: Setup, sides: list[Solver]) -> None:
     )
 
 
+def _ratios(sides: list[Solver], size: tuple[int, int], model: str, turns: int) -> tuple[float, float]:
+    """New over old. Times are compared turn by turn, since the machine's speed drifts between turns."""
+    request = _request(made_up(*size), model, max_iterations=1000)
+    times = np.array([[solve(request)[0] for solve in (*sides, *sides[::-1])] for _ in range(turns)])
+    requests = [_request(made_up(*size, seed), model, time_limit=0.5) for seed in range(4)]
+    old, new = np.sum([[solve(one)[1]["penalty"]["expected"] for solve in sides] for one in requests], axis=0)
+    return float(np.median(times[:, 1:3].sum(axis=1) / times[:, ::3].sum(axis=1))), new / old
+
+
 def run(setup: Setup) -> None:
     with tempfile.TemporaryDirectory() as folder:
         unpack_release(Path(folder))
         with _solver(Path(folder)) as old, _solver(Path(__file__).parents[2]) as new:
             _same_results(setup, [old, new])
-            rows, times, costs = [], [], []
-            for model in ("deterministic", "normal"):
-                for size in ((20, 5), (50, 20), (100, 20)):
-                    request = _request(made_up(*size), model, max_iterations=1000)
-                    turns = [
-                        [solve(request)[0] for solve in (old, new)] for _ in range(3 if setup.quick else 15)
-                    ]
-                    requests = [_request(made_up(*size, seed), model, time_limit=0.5) for seed in range(4)]
-                    found = [
-                        [solve(one)[1]["penalty"]["expected"] for solve in (old, new)] for one in requests
-                    ]
-                    for ratios, (before, now) in (
-                        (times, np.min(turns, axis=0)),
-                        (costs, np.sum(found, axis=0)),
-                    ):
-                        ratios.append(now / before)
-                    rows.append(["{} × {}, ".format(*size) + model, f"{times[-1]:.3f}", f"{costs[-1]:.3f}"])
+            ratios = {
+                "{} × {}, ".format(*size) + model: _ratios([old, new], size, model, 3 if setup.quick else 21)
+                for model in ("deterministic", "normal")
+                for size in ((20, 5), (50, 20), (100, 20))
+            }
+    rows = [[name, *(f"{ratio:.3f}" for ratio in pair)] for name, pair in ratios.items()]
+    times, costs = zip(*ratios.values(), strict=True)
     table([f"Over {RELEASED}", "Time of 1,000 iterations", "Penalty after 0.5 s"], rows)
     setup.check("the plain problem is within 5 % in speed", max(times) <= 1.05)
     setup.check("and in quality", max(costs) <= 1.05)

@@ -12,7 +12,7 @@ import numpy as np
 from flowshop.arrays import Order, Times
 from flowshop.kernels.exact.schedule import fuzzy_cost, nominal_cost
 from flowshop.kernels.exact.timetable import Timetable
-from flowshop.kernels.jit import kernel
+from flowshop.kernels.jit import inline, kernel
 from flowshop.paper.closed_forms import erlang_tardiness, normal_tardiness
 from flowshop.shop import Shop
 
@@ -50,7 +50,7 @@ class Workspace(NamedTuple):
     known: Times  # [unit, slot]: a finish and its Erlang tardiness, which is dear and asked for often.
 
 
-@kernel
+@inline
 def _walk(
     shop: Shop,
     by: Criterion,

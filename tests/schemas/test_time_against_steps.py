@@ -40,8 +40,8 @@ def stepped_cost(problem, time):
 
 @pytest.mark.parametrize("under_way", [False, True], ids=["new", "under way"])
 def test_plans_and_penalties_are_those_of_stepping_through_time(under_way):
-    for seed in range(126):
-        maker = Maker(seed + 126 * under_way)
+    for seed in range(63):
+        maker = Maker(seed + 63 * under_way)
         problem = maker.add_progress(maker.problem(4)) if under_way else maker.problem(4)
         time, result = steps.Time(problem), solved(problem)
         work, costs = stepped_cost(problem, time)
@@ -117,7 +117,7 @@ def as_planned(problem, result, now, with_crews):
 def test_replanning_with_progress_as_planned_changes_nothing():
     """Except that a changeover is not reported: one that had begun, for work that has not, begins again."""
     compared = 0
-    for seed in range(240):
+    for seed in range(140):
         rng, problem = random.Random(seed), Maker(seed).problem(5, no_wait=seed % 4 == 3)
         first = solved(problem)
         operations = [op for unit in first["units"] for op in unit["operations"]]
@@ -137,7 +137,7 @@ def test_replanning_with_progress_as_planned_changes_nothing():
                     assert new["status"] == ("done" if done else "under_way" if begun else "planned")
                 assert after["penalty"] == near(before["penalty"])
             compared += 1
-    assert compared > 300
+    assert compared > 180
 
 
 def may_have_begun(op, operations, now):

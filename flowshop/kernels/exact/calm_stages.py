@@ -5,6 +5,8 @@ Up to its calm stage such a run is the ordinary one, which the last lane holds, 
 one by one, they would make the simulation of 20 plain stages half as long again.
 """
 
+from typing import Any
+
 import numpy as np
 
 from flowshop.arrays import Order, Times
@@ -25,12 +27,14 @@ def _time_plain_stage(
     shop: Shop, stage: int, drawn: Times, order: Order, table: Timetable, calm: int, ready: Times
 ) -> None:
     free, lag = fetch(table.arrival, stage, 0), fetch(shop.lag, stage, 0)
+    lags = shop.lag[stage] > 0
     is_calm = load(ONE_LANE, (min(calm, ORDINARY),))
-    for unit in order:
+    for listed in order:
+        unit: Any = np.uint64(listed)
         if shop.durations[unit, stage] > 0:
             duration = where_positive(is_calm, fetch(shop.durations, unit, stage), fetch(drawn, unit, stage))
             free = plus(maximum(load(ready, (unit,)), free), duration)
-            store(ready, (unit,), plus(free, lag) if stage < shop.last_stage[unit] else free)
+            store(ready, (unit,), plus(free, lag) if lags and stage < shop.last_stage[unit] else free)
 
 
 @inline

@@ -92,16 +92,17 @@ def _time_one_crew(
     shop: Shop, stage: int, durations: Times, order: Order, table: Timetable, noted: bool
 ) -> None:
     """A plain stage has nothing to choose and no clock, and goes ten times as fast without asking."""
-    free, previous = table.arrival[stage], NOBODY
+    free, previous, lag = table.arrival[stage], NOBODY, shop.lag[stage]
+    nominal, drawn, notes = shop.durations[:, stage], durations[:, stage], table.notes[stage]
     for listed in order:
         unit: Any = np.uint64(listed)  # Spares every look-up the test for a negative index.
-        if shop.durations[unit, stage] > 0:
+        if nominal[unit] > 0:
             ready = table.ready[unit]
             start = later(ready, free)
-            finish = start + durations[unit, stage]
-            table.ready[unit] = finish + shop.lag[stage] if stage < shop.last_stage[unit] else finish
+            finish = start + drawn[unit]
+            table.ready[unit] = finish + lag if lag and stage < shop.last_stage[unit] else finish
             if noted:
-                note = table.notes[stage, unit]
+                note = notes[unit]
                 note.unit_ready, note.crew_ready, note.start, note.finish = ready, free, start, finish
                 note.changeover, note.previous, note.crew = 0.0, previous, 0
             free, previous = finish, listed

@@ -42,7 +42,7 @@ def new_timetable(shop: Shop) -> Timetable:
         arrival=shop.available.copy(),
         ready=np.empty(units),
         notes=np.empty((stages, units), NOTE),
-        crews=np.empty((stages, shop.rules["crews"].max()), CREW),
+        crews=np.empty(shop.last_work.shape, CREW),
         queue=np.empty(units, WAITING),
         corners=np.empty((3, units)),
     )

@@ -158,7 +158,7 @@ def _objective(land: Scenarios, side: np.int64, blocks: int, first: int) -> floa
     return value
 
 
-@subroutine
+@inline
 def try_order(land: Scenarios, first: int, allowance: float, doubt: float) -> float:
     """How much worse the trial order is than the current one; infinite if clearly beyond `allowance`."""
     if land.committed:
@@ -188,7 +188,7 @@ def try_order(land: Scenarios, first: int, allowance: float, doubt: float) -> fl
     return change
 
 
-@subroutine
+@inline
 def adopt_trial(land: Scenarios, first: int) -> None:
     for block in range(len(land.blocks)):
         land.known[block] = min(land.known[block], first)
