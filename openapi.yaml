@@ -958,7 +958,9 @@ components:
       properties:
         working_days:
           type: array
-          description: 'Default: all that the project works.'
+          default: [mon, tue, wed, thu, fri, sat, sun]
+          description: Of the project's working days. An empty list is refused.
+          minItems: 1
           items:
             type: string
             enum: [mon, tue, wed, thu, fri, sat, sun]

@@ -85,3 +85,16 @@ def elapsed_of(item: Item, field: str, calendar: Calendar) -> float:
 def says_more_than_its_day(moment: datetime, field: str) -> bool:
     """Many systems write a plain day as its midnight, and the end of a day as 23:59."""
     return time() < moment.time() < (time(23, 59) if field in ENDS_OF_DAYS else time.max)
+
+
+def without_plain_days(problem: Problem) -> Problem:
+    """Drop each date that says no more than the number beside it, so that callers can change the number."""
+    if problem.calendar is None or problem.calendar.has_hours or problem.needs_clocks:
+        return problem
+
+    def bare(item: Item) -> Item:
+        days = [f"{field}_date" for field in _dated_fields(item)]
+        dropped: dict[str, Any] = {day: None for day in days if type(getattr(item, day)) is date}
+        return replace(item, **dropped)
+
+    return replace(problem, stages=tuple(map(bare, problem.stages)), units=tuple(map(bare, problem.units)))

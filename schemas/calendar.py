@@ -1,8 +1,10 @@
 """The calendars of a request: the project's, and a stage's own."""
 
+from collections.abc import Mapping
+from datetime import date, timedelta
 from typing import Any, get_args
 
-from marshmallow import fields
+from marshmallow import fields, pre_load
 
 from flowshop.calendar import WEEKDAYS, TimeUnit
 from schemas.fields import Choice, Day, Items, Moment, Text, TimeOfDay
@@ -10,6 +12,10 @@ from schemas.strict import StrictSchema
 
 MOST_HOLIDAYS, MOST_CLOSURES, MOST_SHIFTS = 10_000, 1_000, 42
 DEFAULT_WORKING_DAYS = WEEKDAYS[:5]
+
+
+class _DayOff(Day):
+    for_ranges = " For a run of days off, use closures."
 
 
 def _from_to(name: str, description: str, **declared: fields.Field[Any]) -> type[StrictSchema]:
@@ -47,7 +53,7 @@ class CalendarSchema(StrictSchema):
         minItems=1,
         default=list(DEFAULT_WORKING_DAYS),
     )
-    holidays = Items(Day(), "Further days off.", limit=MOST_HOLIDAYS, example=["2027-12-24"])
+    holidays = Items(_DayOff(), "Further days off.", limit=MOST_HOLIDAYS, example=["2027-12-24"])
     country = Text(
         "Adds this country's public holidays: an ISO 3166 code such as PL, or DE-BY for a region.",
         example="PL",
@@ -70,10 +76,35 @@ class CalendarSchema(StrictSchema):
     closures = Items(fields.Nested(ClosureSchema), "Runs of days off.", limit=MOST_CLOSURES)
     extra_working_days = Items(Day(), "Worked whatever else this calendar says.", limit=MOST_HOLIDAYS)
 
+    @pre_load
+    def _spell_out_runs(self, data: Any, **_: Any) -> Any:
+        """Extra working days may be written like closures."""
+        days = data.get("extra_working_days") if isinstance(data, Mapping) else None
+        if not isinstance(days, list) or len(days) > MOST_CLOSURES:
+            return data
+        return {**data, "extra_working_days": [day for entry in days for day in _days_in(entry)]}
+
+
+def _days_in(entry: Any) -> list[Any]:
+    """Anything but a sound run of up to a year is left for the field to refuse."""
+    if isinstance(entry, dict) and not ClosureSchema().validate(entry):
+        first, last = (date.fromisoformat(Day().deserialize(entry[end])) for end in ("from", "to"))
+        if 0 <= (last - first).days <= 366:
+            return [(first + timedelta(day)).isoformat() for day in range((last - first).days + 1)]
+    return [entry]
+
 
 class StageCalendarSchema(StrictSchema):
     """It can only take time away from the project's calendar. Work and changeovers pause and resume."""
 
-    working_days = Items(Choice(WEEKDAYS), "Default: all that the project works.", limit=100)
+    empty_counts = ("working_days",)
+
+    working_days = Items(
+        Choice(WEEKDAYS),
+        "Of the project's working days. An empty list is refused.",
+        limit=100,
+        minItems=1,
+        default=list(WEEKDAYS),
+    )
     working_hours = Items(fields.Nested(ShiftSchema), "Default: the project's.", limit=MOST_SHIFTS)
     closures = Items(fields.Nested(ClosureSchema), "Runs of days off.", limit=MOST_CLOSURES)

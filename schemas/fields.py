@@ -176,14 +176,14 @@ class Day(Described, fields.String):
     """Loads as ISO text. A timestamp stands for the day written in it, whatever its zone."""
 
     keywords = {"format": "date"}  # noqa: RUF012
-    example = "2027-03-01"
+    example, for_ranges = "2027-03-01", ""
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
         text = value.strip() if isinstance(value, str) and len(value) <= _LONGEST_SCALAR else ""
         if found := _DATE.fullmatch(text):
             with suppress(ValueError, OverflowError):
                 return self._written(text, timed=bool(found[2]))
-        hint = " For a run of days off, use closures." if len(_ANY_DATE.findall(text)) == 2 else ""
+        hint = self.for_ranges if isinstance(value, dict) or len(_ANY_DATE.findall(text)) == 2 else ""
         raise refusal(
             "invalid_date", f"must be a real date written as {self.example}, not {describe(value)}.{hint}"
         )

@@ -10,7 +10,7 @@ from marshmallow import ValidationError, fields
 
 from flowshop import Finding, InvalidRequest, Request
 from flowshop.checks import MAX_FAULTS, iterate_faults
-from flowshop.dates import with_plain_times
+from flowshop.dates import with_plain_times, without_plain_days
 from schemas.building import build_request
 from schemas.calendar import DEFAULT_WORKING_DAYS
 from schemas.dated_fields import cut_to_days, doubled_moments, twin_paths
@@ -94,7 +94,7 @@ def _completed(document: dict[str, Any], request: Request) -> Submission:
     seed = secrets.randbelow(2**31) if request.search.seed is None else request.search.seed
     request = replace(
         request,
-        problem=with_plain_times(request.problem),
+        problem=without_plain_days(with_plain_times(request.problem)),
         search=replace(request.search, seed=seed, objective=request.objective),
         analysis=replace(request.analysis, disturbance=request.disturbance),
     )

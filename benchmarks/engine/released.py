@@ -21,6 +21,7 @@ from tests.support.released import RELEASED, unpack_release
 
 Solver = Callable[[dict], tuple[float, dict]]
 
+PAIRS, TURNS = 6, 4
 _FIELDS = ("id", "available_from", "lag_after", "continuous", "durations", "due", "weight", "release")
 
 
@@ -68,27 +69,37 @@ def _same_results(setup: Setup, sides: list[Solver]) -> None:
     )
 
 
-def _ratios(sides: list[Solver], size: tuple[int, int], model: str, turns: int) -> tuple[float, float]:
-    """New over old. Times are compared turn by turn, since the machine's speed drifts between turns."""
+def _time_ratios(sides: list[Solver], size: tuple[int, int], model: str) -> list[float]:
+    """New over old, turn by turn, since the machine's speed drifts between turns."""
     request = _request(made_up(*size), model, max_iterations=1000)
-    times = np.array([[solve(request)[0] for solve in (*sides, *sides[::-1])] for _ in range(turns)])
-    requests = [_request(made_up(*size, seed), model, time_limit=0.5) for seed in range(4)]
-    old, new = np.sum([[solve(one)[1]["penalty"]["expected"] for solve in sides] for one in requests], axis=0)
-    return float(np.median(times[:, 1:3].sum(axis=1) / times[:, ::3].sum(axis=1))), new / old
+    times = np.array([[solve(request)[0] for solve in (*sides, *sides[::-1])] for _ in range(TURNS)])
+    return list(times[:, 1:3].sum(axis=1) / times[:, ::3].sum(axis=1))
+
+
+def _penalties(sides: list[Solver], size: tuple[int, int], model: str, seed: int) -> list[float]:
+    request = _request(made_up(*size, seed), model, time_limit=0.5)
+    return [solve(request)[1]["penalty"]["expected"] for solve in sides]
 
 
 def run(setup: Setup) -> None:
+    cases = [
+        (size, model) for model in ("deterministic", "normal") for size in ((20, 5), (50, 20), (100, 20))
+    ]
+    times, penalties = [], []
     with tempfile.TemporaryDirectory() as folder:
         unpack_release(Path(folder))
-        with _solver(Path(folder)) as old, _solver(Path(__file__).parents[2]) as new:
-            _same_results(setup, [old, new])
-            ratios = {
-                "{} × {}, ".format(*size) + model: _ratios([old, new], size, model, 3 if setup.quick else 21)
-                for model in ("deterministic", "normal")
-                for size in ((20, 5), (50, 20), (100, 20))
-            }
-    rows = [[name, *(f"{ratio:.3f}" for ratio in pair)] for name, pair in ratios.items()]
-    times, costs = zip(*ratios.values(), strict=True)
+        # Two processes of the same code can differ by some per cent for as long as they live.
+        for pair in range(2 if setup.quick else PAIRS):
+            with _solver(Path(folder)) as old, _solver(Path(__file__).parents[2]) as new:
+                if not pair:
+                    _same_results(setup, [old, new])
+                times.append([_time_ratios([old, new], *case) for case in cases])
+                penalties.append([_penalties([old, new], *case, seed=pair) for case in cases])
+    slower, (before, now) = np.median(times, axis=(0, 2)), np.sum(penalties, axis=0).T
+    rows = [
+        ["{} × {}, ".format(*size) + model, f"{time:.3f}", f"{cost:.3f}"]
+        for (size, model), time, cost in zip(cases, slower, now / before, strict=True)
+    ]
     table([f"Over {RELEASED}", "Time of 1,000 iterations", "Penalty after 0.5 s"], rows)
-    setup.check("the plain problem is within 5 % in speed", max(times) <= 1.05)
-    setup.check("and in quality", max(costs) <= 1.05)
+    setup.check("the plain problem is within 5 % in speed", slower.max() <= 1.05)
+    setup.check("and in quality", (now / before).max() <= 1.05)

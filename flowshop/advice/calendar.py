@@ -84,9 +84,11 @@ def _country(calendar: Calendar, country: str, years: range) -> Warnings:
                 " List later ones under extra_working_days."
             )
             yield Finding("holidays_unknown", path, message)
-    elif set(calendar.working_days) == set(USUAL_WEEK) and set(weekend) & set(USUAL_WEEK):
-        message = (
-            f"working_days is mon to fri, but the weekend in {name} is {' and '.join(weekend)}."
-            " Leave working_days out to follow it."
-        )
-        yield Finding("country_weekend", f"{PATH}/working_days", message)
+    elif set(calendar.working_days) == set(USUAL_WEEK):  # Which generated clients send unasked.
+        other_weekend = set(weekend) & set(USUAL_WEEK)
+        if other_weekend or any(countries.year_in(country, year).make_up_days for year in known):
+            habit = f"its weekend on {' and '.join(weekend)}" if other_weekend else "make-up working days"
+            message = (
+                f"working_days is mon to fri, but {name} has {habit}. Leave working_days out to follow it."
+            )
+            yield Finding("country_weekend", f"{PATH}/working_days", message)

@@ -184,6 +184,10 @@ def test_stated_working_days_overrule_the_country_with_a_warning():
         5, {"start_date": "2027-04-05", "country": "SA", "working_days": ["mon", "tue", "wed", "thu", "fri"]}
     )
     assert (unit["finish_date"], unit["codes"]) == ("2027-04-09", {"country_weekend"})
+    unit = only(
+        3, {"start_date": "2026-10-08", "country": "CN", "working_days": ["mon", "tue", "wed", "thu", "fri"]}
+    )
+    assert (unit["finish_date"], unit["codes"]) == ("2026-10-12", {"country_weekend"})
 
 
 def test_a_range_among_the_holidays_leads_to_closures():
@@ -202,6 +206,8 @@ def test_hours_can_add_a_saturday_and_an_extra_day_borrows_mondays():
     calendar = TWO_SHIFTS | {"time_unit": "hour", "working_hours": hours}
     assert only(13, calendar)["finish_at"] == "2027-03-08T09:00:00"
     assert only(19, calendar | {"extra_working_days": ["2027-03-07"]})["finish_at"] == "2027-03-07T15:00:00"
+    sunday = [{"from": "2027-03-07", "to": "2027-03-07"}]
+    assert only(19, calendar | {"extra_working_days": sunday})["finish_at"] == "2027-03-07T15:00:00"
     assert only(9, calendar | {"working_days": ["mon", "fri"]})["codes"] == {"hours_on_day_off"}
 
 
@@ -289,6 +295,7 @@ NIGHT = {"from": "22:00", "to": "06:30"}
             "/1",
             "22:00 to 06:30",
         ),
+        ("/problem/stages/1/calendar/working_days", [], "empty", "", "'S1' has no working days"),
         ("/problem/calendar/working_hours", None, "required", "", "working_hours must say"),
         ("/problem/calendar/working_hours/0/to", "10 pm", "invalid_time", "", "'10 pm'"),
         ("/problem/calendar/working_hours/0/from", 6, "wrong_type", "", "from in entry 1 of"),
@@ -402,3 +409,16 @@ def test_the_library_takes_dates_too():
     result = flowshop.solve(Request(problem, search=Search(seed=1)))
     assert result.penalty.nominal == pytest.approx(182)
     assert calendar.finish_moments([result.units[0].finish]) == [datetime(2027, 3, 8, 6, 40)]
+
+
+def test_a_loaded_request_in_plain_days_holds_only_numbers():
+    (unit,) = load_request(request_for([ORDER | {"due_date": "2027-03-05"}])).request.problem.units
+    assert unit == Unit("A", (1000,), due=5, weight=3)
+
+
+@pytest.mark.parametrize(
+    ("country", "start", "due", "duration", "late"),
+    [("SA", "2027-04-05", "2027-04-10", 5, 1), ("CN", "2026-10-08", "2026-10-10", 3, 0)],
+)
+def test_the_countrys_week_decides_who_is_late(country, start, due, duration, late):
+    assert only(duration, {"start_date": start, "country": country}, due_date=due)["tardiness"] == late
