@@ -1,5 +1,6 @@
 """Warnings about missing work and about families."""
 
+import unicodedata
 from itertools import compress
 
 import numpy as np
@@ -24,6 +25,8 @@ def missing_work(problem: Problem, durations: Times) -> Warnings:
 def families(problem: Problem, durations: Times) -> Warnings:
     names = [unit.family_name for unit in problem.units]
     present = dict.fromkeys(names)
+    if any(stage.changeover for stage in problem.stages):
+        yield from _alike_families(problem)
     for index, stage in enumerate(problem.stages):
         if (changeover := stage.changeover) is None:
             continue
@@ -42,3 +45,16 @@ def families(problem: Problem, durations: Times) -> Warnings:
                 " so changing over to or from it takes no time."
             )
             yield Finding("unlisted_family", f"{path}/families", message)
+
+
+def _alike_families(problem: Problem) -> Warnings:
+    first_spelling: dict[str, str] = {}
+    for index, unit in enumerate(problem.units):
+        if (family := unit.family) is not None:
+            letters = " ".join(unicodedata.normalize("NFKC", family).casefold().split()).rstrip(".")
+            if (first := first_spelling.setdefault(letters, family)) != family:
+                message = (
+                    f"Unit {quoted(unit.id)} has the family {quoted(family)}, which counts as another than"
+                    f" {quoted(first)}. If they are the same, spell them alike."
+                )
+                yield Finding("similar_families", f"/problem/units/{index}/family", message)

@@ -166,7 +166,8 @@ class SampledGoal(_Goal):
         """Get ready for a cycle of that length."""
         self._set_typical(self._mean * self._stretch(best))
         # Scenarios are slow, and pay only once the rough shape of the order has settled.
-        share = 0.85 * iterations / (iterations + len(best))
+        # Off a line that shape is harder to find: who passes whom, and which units to give up.
+        share = (0.85 if is_line(self.shop) else 0.5) * iterations / (iterations + len(best))
         seconds = max(iterations * iteration_seconds(*self._mean.shape), NEGLIGIBLE_SECONDS)
         affordable = seconds > FIRST_DRAWS_SECONDS * self._mean.size
         self.fine_share = share if share > 0.15 and affordable else 0.0

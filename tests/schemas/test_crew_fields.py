@@ -112,3 +112,10 @@ def test_answers_have_no_new_key_unless_the_request_uses_it():
         (1, 0.5),
         (1, 0),
     ]
+
+
+@pytest.mark.parametrize("spelling", ["Zinc", " zinc ", "zinc.", "ｚｉｎｃ"])
+def test_two_spellings_of_a_family_are_pointed_out(spelling):
+    request = changed(load_example("shift_work"), "/problem/units/4/family", spelling)
+    (warning,) = find_warnings(load_request(request).request)
+    assert (warning.code, warning.path) == ("similar_families", "/problem/units/4/family")
