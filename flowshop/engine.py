@@ -16,6 +16,7 @@ from flowshop.analysis.operations import all_operations
 from flowshop.analysis.simulation import Simulator
 from flowshop.analysis.verdict import Verdict, judge_order
 from flowshop.arrays import Order
+from flowshop.calendar import GROWTH
 from flowshop.checks import find_faults
 from flowshop.checks.horizon import beyond_the_calendar
 from flowshop.dates import with_plain_times
@@ -79,13 +80,19 @@ def solve(
             Task(request, shop, monitor, deadlines.search, resumed, started_first), sampler, team
         )
 
-        def judge(tables: Clocks) -> tuple[float, Verdict]:
-            held = shop if tables.days == clocks.days else build_shop(outlook.problem, outlook.facts, tables)
-            verdict = judge_order(request, held, sampler, outcome.order, deadlines.simulation, team, monitor)
-            return verdict.latest, verdict
-
         monitor.begin_phase(0.9)
-        clocks, (shop, plan, listed, simulation, value, _) = extend(problem, judge, clocks.days)
+        judge = partial(judge_order, request, sampler, outcome.order, team, monitor)
+        verdict = judge(shop, request.analysis.scenarios, deadlines.simulation)
+        if verdict.latest >= clocks.horizon and not clocks.final:
+            # The same runs, whatever the deadline: with fewer, the long ones that brought us here could go.
+            runs = verdict.simulation.runs
+
+            def again(tables: Clocks) -> tuple[float, Verdict]:
+                found = judge(build_shop(outlook.problem, outlook.facts, tables), runs, math.inf)
+                return found.latest, found
+
+            clocks, verdict = extend(problem, again, GROWTH * clocks.days)
+        shop, plan, listed, simulation, value, _ = verdict
         if max(plan.finish.max(), listed.finish.max()) + shop.origin > clocks.horizon:
             raise InvalidRequest([beyond_the_calendar("/problem", "The schedule", problem, clocks)])
         monitor.record(plan.order, value, outcome.iterations)
@@ -144,7 +151,7 @@ def _started_first(request: Request, outlook: Outlook) -> tuple[Order, int]:
 def _shop_with_room(outlook: Outlook, sampler: Sampler, clocks: Clocks) -> tuple[float, Shop]:
     """The shop, and a time that few orders and few runs will pass."""
     shop = build_shop(outlook.problem, outlook.facts, clocks)
-    if not shop.periods.size:
+    if clocks.project is None:
         return 0.0, shop
     latest = finishes_in(shop, sampler.mean()[None], np.arange(len(shop.due))).max()
     return shop.origin + ROOM * float(latest), shop

@@ -100,9 +100,11 @@ def _rest(problem: Problem, unit: Unit, facts: list[Fact], now: float) -> Unit:
     if last.report and last.finish is not None and any(durations[last.stage :]):
         release = max(now, _end_of_lag(problem, problem.stages[last.stage], last.report))
 
-    def scaled(spread: tuple[float, ...] | None) -> tuple[float, ...] | None:
+    def scaled(spread: tuple[float, ...] | None, unplanned: float = 1.0) -> tuple[float, ...] | None:
         rows = zip(spread or (), durations, unit.durations, strict=False)
-        return spread and tuple(own * (left / planned) if planned else left for own, left, planned in rows)
+        return spread and tuple(
+            own * (left / planned) if planned else unplanned * left for own, left, planned in rows
+        )
 
     return replace(
         unit,
@@ -110,7 +112,7 @@ def _rest(problem: Problem, unit: Unit, facts: list[Fact], now: float) -> Unit:
         release=release,
         optimistic=scaled(unit.optimistic),
         pessimistic=scaled(unit.pessimistic),
-        std_devs=scaled(unit.std_devs),
+        std_devs=scaled(unit.std_devs, unplanned=0.0),
     )
 
 

@@ -27,16 +27,17 @@ class Verdict(NamedTuple):
 
 def judge_order(
     request: Request,
-    shop: Shop,
     sampler: Sampler,
     order: Order,
-    deadline: float,
     team: Team,
     monitor: Monitor,
+    shop: Shop,
+    runs: int,
+    deadline: float,
 ) -> Verdict:
     simulator = Simulator(shop, sampler, request.search.seed)
     plan, listed = make_plan(request, shop, order), make_plan(request, shop, np.arange(len(order)))
-    simulation = simulator.run(order, request.analysis.scenarios, deadline, team, monitor)
+    simulation = simulator.run(order, runs, deadline, team, monitor)
     value = figures.objective_value(request, shop, plan, simulation.chosen)
     fixed = slice(request.search.pinned)
     allowed = request.problem.allows_passing or (order[fixed] == listed.order[fixed]).all()

@@ -126,7 +126,7 @@ def _status(unit: Record) -> str:
 def _measures(document: Record) -> Iterator[str]:
     measures = Measures.of(document)
     zone = document["problem"].get("calendar", {}).get("time_zone")
-    words = [f"Lateness and changeovers are in {measures.time}." * bool(measures.time)]
+    words = [f"Lengths of time are in {measures.time}." * bool(measures.time)]
     words += [
         f"Times are those of {zone}." * bool(zone),
         f"Penalties are in {measures.money}." * bool(measures.money),

@@ -155,3 +155,11 @@ def test_the_table_says_which_crew_takes_each_unit():
     assert "Crews are those of Turning." in lines
     assert any(line.startswith("Time in changeovers: Painting ") for line in lines)
     assert "Crews" not in run(ESTATE, *LISTED).stdout
+
+
+def test_the_table_has_times_of_day_the_status_and_its_units():
+    text = run("--example", "shift_work", *LISTED).stdout
+    row = next(line for line in text.splitlines() if "SO-6301" in line)
+    assert "2027-03-25 06:00" in row
+    assert row.endswith("under way")
+    assert "in working minutes. Times are those of Europe/Berlin. Penalties are in EUR." in text

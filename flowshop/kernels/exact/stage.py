@@ -70,20 +70,15 @@ def _time_crews(
         number, changeover = choose_crew(shop, stage, table, unit, moment)
         note, crew = table.notes[stage, unit], table.crews[stage, number]
         # With passing a crew does not know its next unit until that is ready, and cannot change over for it.
-        note.unit_ready, note.crew_ready = (
-            ready + changeover * passing,
-            later(crew.free, arrival) + changeover,
-        )
+        note.unit_ready = ready + changeover * passing
+        note.crew_ready = later(crew.free, arrival) + changeover
         start = later(note.unit_ready, note.crew_ready)
         until = start + durations[unit, stage]  # Work drawn as 0 is still work.
         _finish(shop, stage, table, unit, until, table.ready[unit])
         if noted:
             note.start = earlier(clocks.start_at(shop, clocks.stage_clock(shop, stage), start), note.finish)
-            note.crew, note.changeover, note.previous = (
-                number,
-                changeover,
-                crew.unit if crew.free >= arrival else NOBODY,
-            )
+            note.crew, note.changeover = number, changeover
+            note.previous = crew.unit if crew.free >= arrival else NOBODY
         occupy(shop, stage, table, number, unit, until)
 
 
@@ -91,7 +86,7 @@ def _time_crews(
 def _time_one_crew(
     shop: Shop, stage: int, durations: Times, order: Order, table: Timetable, noted: bool
 ) -> None:
-    """A plain stage has nothing to choose and no clock, and goes ten times as fast without asking."""
+    """A plain stage has nothing to choose and no clock, and goes many times as fast without asking."""
     free, previous, lag = table.arrival[stage], NOBODY, shop.lag[stage]
     nominal, drawn, notes = shop.durations[:, stage], durations[:, stage], table.notes[stage]
     for listed in order:
