@@ -1209,6 +1209,10 @@ components:
           example: PL
           description: 'Adds this country''s public holidays: an ISO 3166 code such as PL, or DE-BY for a region.'
           nullable: true
+        start_at:
+          type: string
+          description: '`start_date` with its time of day, for clients whose dates hold none.'
+          nullable: true
         time_unit:
           type: string
           default: day

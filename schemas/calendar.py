@@ -7,7 +7,7 @@ from typing import Any, get_args
 from marshmallow import fields, pre_load
 
 from flowshop.calendar import WEEKDAYS, TimeUnit
-from schemas.fields import Choice, Day, Items, Moment, Text, TimeOfDay
+from schemas.fields import Choice, Day, Items, Moment, Text, TimeOfDay, Timestamp
 from schemas.strict import StrictSchema
 
 MOST_HOLIDAYS, MOST_CLOSURES, MOST_SHIFTS = 10_000, 1_000, 42
@@ -58,6 +58,7 @@ class CalendarSchema(StrictSchema):
         "Adds this country's public holidays: an ISO 3166 code such as PL, or DE-BY for a region.",
         example="PL",
     )
+    start_at = Timestamp("`start_date` with its time of day, for clients whose dates hold none.")
     time_unit = Choice(
         get_args(TimeUnit),
         "The unit of every duration and plain time. With `hour` or `minute`, every `…_date` also takes a"

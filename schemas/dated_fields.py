@@ -22,7 +22,7 @@ class Place(NamedTuple):
 
 
 def moment_in(item: Mapping[str, Any], field: str) -> date | None:
-    text = item.get(f"{field}_date") or item.get(f"{field}_at")
+    text = item.get(f"{field}_at") or item.get(f"{field}_date")
     return (datetime if "T" in text else date).fromisoformat(text) if text else None
 
 
@@ -41,6 +41,12 @@ def _places(document: Mapping[str, Any]) -> Iterator[Place]:
 
 
 def doubled_moments(document: Mapping[str, Any]) -> Iterator[Finding]:
+    calendar = document.get("problem", {}).get("calendar") or {}
+    day, moment = calendar.get("start_date"), calendar.get("start_at")
+    if day and moment and day not in (moment, moment[:10]):
+        yield Finding(
+            "conflict", "/problem/calendar/start_at", f"start_at ({moment}) is not on start_date ({day})."
+        )
     for path, owner, item, field in _places(document):
         given = [key for key in (f"{field}_date", f"{field}_at") if key in item]
         if given and field in item and (item[field] or field not in _WITH_DEFAULT):
@@ -72,9 +78,15 @@ def cut_to_days(document: Mapping[str, Any], keep_telling: bool = False) -> None
 
 
 def as_answer(stored: bytes) -> bytes:
-    """A stored request as it was understood. Clients read its `_date` fields as dates."""
+    """A stored request as it was understood. Clients read `_date` as a date, so timestamps move to `_at`."""
     if not _TIMESTAMP.search(stored):
         return stored
     document = json.loads(stored)
     cut_to_days(document)
+    calendar = document["problem"].get("calendar", {})
+    for _, _, item, field in (Place("", "", calendar, "start"), *_places(document)):
+        if "T" in item.get(f"{field}_date", ""):
+            item.setdefault(f"{field}_at", item.pop(f"{field}_date"))
+    if "start_at" in calendar:
+        calendar["start_date"] = calendar["start_at"][:10]  # It is required.
     return json.dumps(document, separators=(",", ":")).encode()

@@ -422,3 +422,14 @@ def test_a_loaded_request_in_plain_days_holds_only_numbers():
 )
 def test_the_countrys_week_decides_who_is_late(country, start, due, duration, late):
     assert only(duration, {"start_date": start, "country": country}, due_date=due)["tardiness"] == late
+
+
+def test_a_request_is_answered_with_times_of_day_where_generated_clients_can_read_them():
+    document, result = answers(changed(UNDER_WAY, "/problem/calendar/start_date", "2027-03-05T06:30"))
+    answer = json.loads(as_answer(json.dumps(document, separators=(",", ":")).encode()))
+    calendar, (unit,) = answer["problem"]["calendar"], answer["problem"]["units"]
+    assert (calendar["start_date"], calendar["start_at"]) == ("2027-03-05", "2027-03-05T06:30:00")
+    assert (unit.get("due_date"), unit["due_at"]) == (None, "2027-03-05T18:00:00")
+    assert answers(answer)[1]["units"] == result["units"]
+    (fault,) = faults_of(changed(answer, "/problem/calendar/start_date", "2027-03-04"))
+    assert (fault.code, fault.path) == ("conflict", "/problem/calendar/start_at")
