@@ -20,6 +20,7 @@ RESHAPE = Cooling(0.6, 0.1, kicking=0.4)
 LOOSEN = Cooling(0.3, 0.1, kicking=0.4)  # Where typical durations are a poor guide, keep more of the start.
 POLISH = Cooling(0.15, 0.05, kicking=0.4)
 CHURN = Cooling(0.9, 0.3, kicking=0.25)  # The best of 32 unrelated moves is seldom much worse.
+RECONSIDER = Cooling(0.85, 0.3, kicking=0.6)  # With caps: it takes a kick to give up other units.
 # Single random moves pass more rarely than the best of a window.
 REFINE, SETTLE = Cooling(0.1, 0.015, kicking=0.05), Cooling(0.015, 0.003, kicking=0.3)
 REFINE_SHARE = 0.75  # Of the fine landscape's share.
@@ -56,7 +57,7 @@ class Explorer:
         goal, walker, before = self._goal, self.walker, self.walker.iterations
         rough = allowance.part(1 - goal.fine_share, 1 - goal.fine_share)
         land, guide = goal.quick_landscape(), tactics.guide.varied(self._rng)
-        built, share, cooling = start, 0.0, CHURN
+        built, share, cooling = start, 0.0, RECONSIDER if np.isfinite(goal.shop.terms["cap"]).any() else CHURN
         if isinstance(land, Neighbours):
             cooling = LOOSEN if goal.fine_share > 0.5 else RESHAPE
             share = tactics.beam_share if beam.suits(land, rough.deadline - time.monotonic()) else 0.0

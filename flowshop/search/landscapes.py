@@ -78,7 +78,8 @@ def build_neighbours(shop: Shop, scale: Scale, makespan: bool = False) -> Neighb
 
 def build_lists(shop: Shop, scale: Scale, makespan: bool = False) -> Lists:
     """Ranks moves under the shop's durations, as if no crew were continuous and units could wait."""
-    shop = after_work_under_way(shop)
+    # Without the tie: the best of 32 moves would always be a trace of it, and the walk would stop climbing.
+    shop = after_work_under_way(shop)._replace(charging=shop.charging._replace(tie=0.0))
     units, stages = shop.durations.shape
     return Lists(
         grid=_grid(shop, scale, False, makespan),
