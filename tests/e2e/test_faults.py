@@ -163,4 +163,4 @@ def test_duplicate_lost_and_pickled_messages(cluster):
         assert len(cluster.logged("job started", job_id=job_id)) == 1
     wait_until(lambda: cluster.logged("job republished", job_id=lost), "the sweep's report")
     wait_until(lambda: not cluster.redis.exists(*QUEUES), "every queue to be read")
-    assert "Refusing to deserialize untrusted content" in cluster.log_text()
+    wait_until(lambda: "Refusing to deserialize untrusted content" in cluster.log_text(), "the refusal")
