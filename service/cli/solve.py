@@ -117,7 +117,7 @@ def _load_engine() -> None:
 
 def _announce_compilation() -> None:
     click.echo(
-        "First start: compiling the search for this processor. It takes about a minute, once.", err=True
+        "First start: compiling the search for this processor. It takes a minute or two, once.", err=True
     )
 
 
