@@ -1,16 +1,18 @@
 """Each model's distribution of durations: drawn directly, or from normal scores."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from flowshop.arrays import Order, Times
 from flowshop.model import DEVIATION_MODELS, RANGE_MODELS, Request, Uncertainty
 from flowshop.ratios import ratio_table, size_factor
 from flowshop.scores import CHANCES, ScoreTable, scores_of, with_shared_part
 
+_SHUFFLES = 128  # Each after each, they give 16,384.
 _MOST_SHAPES = 128  # Of PERT and Erlang distributions in a table; further ones take the nearest.
 
 
@@ -145,9 +147,18 @@ def uniform(rng: Generator, shape: tuple[int, ...], stratified: bool) -> Times:
         return rng.random(shape)
     # A Latin hypercube: along the runs, each quantity visits every stratum once.
     runs = shape[0]
-    strata = rng.random((*shape[1:], runs))
-    strata += np.arange(runs)
-    return np.moveaxis(rng.permuted(strata / runs, axis=-1), -1, 0)
+    shuffles = _shuffles(runs)
+    strata = shuffles[rng.integers(len(shuffles), size=shape[1:])] + rng.random((*shape[1:], runs))
+    strata /= runs
+    return np.moveaxis(strata, -1, 0)
+
+
+@lru_cache(maxsize=4)
+def _shuffles(count: int) -> NDArray[np.int16]:
+    """To choose from, which is many times as fast as shuffling. Few quantities then share one."""
+    numbers = np.tile(np.arange(count, dtype=np.int16), (_SHUFFLES, 1))
+    some = np.random.default_rng(0).permuted(numbers, axis=1)
+    return some[:, some].reshape(-1, count)
 
 
 def _scores(rng: Generator, shape: tuple[int, ...], stratified: bool) -> Times:

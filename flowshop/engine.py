@@ -2,7 +2,6 @@
 
 import math
 import secrets
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -10,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowshop import stopwatch
 from flowshop.advice import find_warnings
 from flowshop.advice.alternatives import unsearched
 from flowshop.analysis import figures, stability
@@ -60,7 +60,7 @@ class Deadlines(NamedTuple):
 def solve(
     request: Request, on_progress: OnProgress | None, resume_from: Sequence[str] | None, overhead: float
 ) -> Result:
-    began = time.monotonic()
+    began = stopwatch.now()
     if faults := find_faults(request):
         raise InvalidRequest(faults)
     seed = secrets.randbelow(2**31) if request.search.seed is None else request.search.seed
@@ -136,7 +136,7 @@ def solve(
             seed=seed,
             threads=threads,
             iterations=outcome.iterations,
-            elapsed_seconds=time.monotonic() - began,
+            elapsed_seconds=stopwatch.now() - began,
             stop_reason="stopped" if monitor.stopped else outcome.stop_reason,
             proven_optimal=outcome.proven_optimal,
             scenarios=simulation.runs,
@@ -179,7 +179,7 @@ def _search_all(
     if not what_ifs or task.request.search.algorithm != "auto":
         task.monitor.begin_phase(0.8)
         return _search(task, sampler, team), what_ifs, []
-    now, share = time.monotonic(), 1 - ALTERNATIVES_SHARE
+    now, share = stopwatch.now(), 1 - ALTERNATIVES_SHARE
     task.monitor.begin_phase(0.8 * share)
     outcome = _search(replace(task, deadline=now + share * (task.deadline - now)), sampler, team)
     task.monitor.begin_phase(0.8)
@@ -208,7 +208,7 @@ def _share_out_time(
     end = began + search.time_limit - WRITING_SECONDS_PER_OPERATION * shop.durations.size
     end -= PLANNING_SECONDS * sum(timing_effort(what_if.applied_to(shop)) for what_if in what_ifs)
     simulating = simulator.seconds_for(request.analysis.scenarios) / min(threads, usable_cores())
-    left = max(end - time.monotonic(), 0.0)
+    left = max(end - stopwatch.now(), 0.0)
     stable = stability.seconds_needed(request, shop, threads, STABILITY_SHARE * left)
     share = SIMULATION_SHARE * left * (1 + bool(request.alternatives))
     # Where all runs should fit, a slightly late end is better than a few runs short.
@@ -217,7 +217,7 @@ def _share_out_time(
 
 
 def _stability_deadline(request: Request, deadlines: Deadlines, began: float) -> float:
-    search, now = request.search, time.monotonic()
+    search, now = request.search, stopwatch.now()
     if search.repeatable or request.analysis.stability_samples is not None:
         return deadlines.stability
     if search.time_limit is not None:

@@ -1,12 +1,12 @@
 """The link between a running solve and its caller: progress out, stop requests in."""
 
 import math
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
 
+from flowshop import stopwatch
 from flowshop.arrays import Order
 from flowshop.result import OnProgress, Progress
 
@@ -31,7 +31,7 @@ class Monitor:
         return self.stopped_at < math.inf
 
     def stop(self) -> None:
-        self.stopped_at = min(self.stopped_at, time.monotonic())
+        self.stopped_at = min(self.stopped_at, stopwatch.now())
 
     def begin_phase(self, until: float) -> None:
         """From now on, `advance` moves the job's fraction from the last phase's end to `until`."""
@@ -56,9 +56,9 @@ class Monitor:
         """Note how much of the phase is done, and tell the caller if it is time to."""
         begin, end = self._span
         self._fraction = max(self._fraction, begin + (end - begin) * min(fraction, 1.0))
-        if self._on_progress is None or time.monotonic() - self._reported_at < REPORT_SECONDS:
+        if self._on_progress is None or stopwatch.now() - self._reported_at < REPORT_SECONDS:
             return
-        self._reported_at = time.monotonic()
+        self._reported_at = stopwatch.now()
         permutation = tuple(self._unit_ids[unit] for unit in self._order)
         if self._on_progress(Progress(self._fraction, self._iterations, self._value, permutation)):
             self.stop()

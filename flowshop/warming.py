@@ -1,12 +1,18 @@
-"""Compiling or loading every kernel ahead of the first job."""
+"""Compiling or loading kernels ahead of the jobs. A job gets any that it lacks when it needs them."""
 
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Iterable
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
+from functools import cache
 from pathlib import Path
+from typing import Any
+
+from numba.core import event
 
 from flowshop import engine
 from flowshop.calendar import Calendar
@@ -16,40 +22,42 @@ from flowshop.model import Analysis, Problem, Request, Search, Stage, Uncertaint
 from flowshop.team import usable_cores
 
 _SEARCH = Search(max_iterations=60, seed=0, threads=1)
+_FIXED, _NORMAL = Uncertainty(), Uncertainty("normal")
 
 
 def _request(
     model: Uncertainty,
     spread: float = 1.0,
-    continuous: bool = False,
     search: Search = _SEARCH,
-    crews: int = 1,
     cap: float | None = None,
     weather: tuple[Weather, ...] = (),
+    no_wait: bool = False,
+    **second_stage: Any,
 ) -> Request:
     """Too many units to enumerate. A wide `spread` of durations needs the float64 kernels."""
     units = tuple(
         Unit(str(index), (2.0 + index, spread**index), due=1, penalty_cap=cap) for index in range(13)
     )
     calendar = Calendar(date(2027, 3, 1)) if weather else None
-    problem = Problem((Stage("a", crews=crews), Stage("b", continuous=continuous)), units, calendar=calendar)
+    problem = Problem((Stage("a"), Stage("b", **second_stage)), units, no_wait, calendar)
     analysis = Analysis(scenarios=2, stability_samples=0)
     return Request(problem, model, search=search, analysis=analysis, weather=weather)
 
 
 # Between them, these reach every kernel with every type of argument. The halves take equally long.
 FIRST_HALF = (
-    _request(Uncertainty("normal")),
+    _request(_NORMAL),
     _request(Uncertainty("fuzzy"), continuous=True),
-    _request(Uncertainty(), search=replace(_SEARCH, pinned=10)),
-    _request(Uncertainty(), weather=(Weather("rain", (5.0,) * 12),)),
+    _request(_FIXED, search=replace(_SEARCH, pinned=10)),
+    _request(_FIXED, weather=(Weather("rain", (5.0,) * 12),)),
 )
 SECOND_HALF = (
-    _request(Uncertainty("normal"), search=replace(_SEARCH, algorithm="reference")),
-    _request(Uncertainty("normal"), spread=9.0),
-    _request(Uncertainty(), crews=2),
-    _request(Uncertainty(), cap=9.0),
-    _request(Uncertainty(), spread=9.0, crews=2),
+    _request(_FIXED, crews=2),
+    _request(_FIXED, cap=9.0),
+    _request(_FIXED, no_wait=True),
+    _request(_NORMAL, search=replace(_SEARCH, algorithm="reference")),
+    _request(_NORMAL, spread=9.0),
+    _request(_FIXED, spread=9.0, crews=2),
 )
 
 
@@ -58,30 +66,75 @@ def _solve_all(requests: Iterable[Request]) -> None:
         engine.solve(request, None, None, 0.0)
 
 
-def _compile_in_two_processes(folder: Path) -> None:
-    """numba compiles one kernel at a time. What the second process fails to do is made up for afterwards."""
+def _is_cold() -> bool:
+    return CACHE_FOLDER is None or not (CACHE_FOLDER / COMPLETE).exists()
+
+
+def _finish() -> None:
+    _solve_all(SECOND_HALF + FIRST_HALF)
+    if CACHE_FOLDER and _is_cold():
+        (CACHE_FOLDER / COMPLETE).touch()
+
+
+@contextmanager
+def _second_process(folder: Path, work: str) -> Iterator[subprocess.Popen[bytes]]:
+    """numba compiles one kernel at a time. What this process fails to do is made up for when needed."""
     settings = {"FLOWSHOP_CACHE_DIR": str(folder.parent), "PYTHONPATH": os.pathsep.join(sys.path)}
-    command = [sys.executable, "-P", "-m", __name__]
+    command = [sys.executable, "-P", "-m", __name__, work]
     with subprocess.Popen(
         command, env=os.environ | settings, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     ) as second:
         try:
-            _solve_all(FIRST_HALF)
-            second.wait()
+            yield second
         finally:
             second.kill()
 
 
 def warm_up(on_compile: Callable[[], None] | None) -> None:
-    cold = CACHE_FOLDER is None or not (CACHE_FOLDER / COMPLETE).exists()
-    if cold and on_compile is not None:
+    if _is_cold() and on_compile is not None:
         on_compile()
-    if cold and CACHE_FOLDER and usable_cores() > 1:
-        _compile_in_two_processes(CACHE_FOLDER)
-    _solve_all(FIRST_HALF + SECOND_HALF)
-    if cold and CACHE_FOLDER:
-        (CACHE_FOLDER / COMPLETE).touch()
+    if _is_cold() and CACHE_FOLDER and usable_cores() > 1:
+        with _second_process(CACHE_FOLDER, "half") as second:
+            _solve_all(FIRST_HALF)
+            second.wait()
+    _finish()
+
+
+@contextmanager
+def warming_up(on_compile: Callable[[], None] | None) -> Iterator[None]:
+    """As `warm_up`, but an empty cache is filled in the background, on cores that the jobs leave idle."""
+    if CACHE_FOLDER is None or not _is_cold():
+        warm_up(on_compile)
+        yield
+        return
+    if on_compile is not None:
+        on_compile()
+    with _second_process(CACHE_FOLDER, "all") as second:
+        threading.Thread(target=second.wait, daemon=True).start()
+        yield
+
+
+class _FirstCompilation(event.Listener):
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self._announce = cache(announce)
+
+    def on_start(self, _: event.Event) -> None:
+        self._announce()
+
+    def on_end(self, _: event.Event) -> None:
+        """Nothing more to say."""
+
+
+@contextmanager
+def announcing(on_compile: Callable[[], None]) -> Iterator[None]:
+    """For a single job: call `on_compile` once, if it turns out to need a kernel that the cache lacks."""
+    with event.install_listener("numba:compile", _FirstCompilation(on_compile)):
+        yield
 
 
 if __name__ == "__main__":
-    _solve_all(SECOND_HALF)
+    if sys.argv[1] == "half":
+        _solve_all(SECOND_HALF)
+    else:
+        os.nice(19)
+        _finish()

@@ -3,10 +3,9 @@
 import dataclasses
 import logging
 import sys
-import time
 
 import flowshop
-from flowshop import InvalidRequest, Progress, Request, Result
+from flowshop import InvalidRequest, Progress, Request, Result, stopwatch
 from schemas.limits import Limits
 from schemas.request import load_request
 from schemas.result import dump_result
@@ -30,7 +29,7 @@ _NO_LIMITS = Limits(**dict.fromkeys((limit.name for limit in dataclasses.fields(
 def attempt_job(lease: Lease, settings: Settings) -> None:
     with log_context(job_id=lease.job_id):
         try:
-            taken_at = time.monotonic()
+            taken_at = stopwatch.now()
             if (claim := lease.claim()) is None:
                 log.debug("message ignored: the job is not waiting")
                 return
@@ -41,7 +40,7 @@ def attempt_job(lease: Lease, settings: Settings) -> None:
                 if status is None:
                     log.info("attempt abandoned: the job is no longer this worker's")
                 else:
-                    seconds = round(time.monotonic() - taken_at, 3)
+                    seconds = round(stopwatch.now() - taken_at, 3)
                     log.info("job finished", extra={"status": status, "seconds": seconds})
         except StoreUnavailable:
             log.warning("shutting down while the store is away; the job will be tried again")
@@ -77,7 +76,7 @@ def _solve(
     deadline = taken_at + settings.limits.time_limit if request.search.time_limit is None else float("inf")
 
     def on_progress(progress: Progress) -> bool:
-        return heartbeat.on_progress(progress) or time.monotonic() > deadline
+        return heartbeat.on_progress(progress) or stopwatch.now() > deadline
 
     # A repeatable job starts anew so that its result stays the same, unless it is to stop at once anyway.
     anew = request.search.repeatable and not claim.stop_requested
@@ -89,7 +88,7 @@ def _solve(
         request,
         on_progress,
         resume_from=None if anew else claim.best_permutation or None,
-        overhead=time.monotonic() - taken_at + storing,
+        overhead=stopwatch.now() - taken_at + storing,
     )
     if result.search.stop_reason == "stopped" and not heartbeat.stop_requested:
         return dataclasses.replace(

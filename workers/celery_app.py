@@ -13,7 +13,6 @@ from celery.worker.state import maybe_shutdown
 from kombu import Queue
 from kombu.utils.functional import retry_over_time
 
-import flowshop
 from workers.attempt import attempt_job
 from workers.broker import broker_settings
 from workers.connection import QUEUE, QUEUES, TASK, Connection
@@ -68,10 +67,16 @@ def create_celery(connection: Connection) -> Celery:
 def run_worker(settings: Settings, on_compile: Callable[[], None] | None = None) -> int:
     """Solve jobs until SIGTERM or SIGINT, hand back those that still run, and return the exit status."""
     connection = Connection(settings)
-    with suppress(StoreUnavailable):  # Logs a wrong address or password now, not after compiling.
+    with suppress(StoreUnavailable):  # Logs a wrong address or password now, not after loading kernels.
         connection.command("PING")
+    from flowshop.warming import warming_up  # The web process must not import numba.
+
     # In the parent, so that every pool child, replacements too, is forked warm.
-    flowshop.warm_up(on_compile)
+    with warming_up(on_compile):
+        return _serve(connection, settings)
+
+
+def _serve(connection: Connection, settings: Settings) -> int:
     housekeeping = Housekeeping(connection, settings)
     leaving = mmap.mmap(-1, 1)  # One byte that the parent shares with its pool.
     app = create_celery(connection)

@@ -12,8 +12,8 @@ import numpy as np
 from flowshop import Problem, Request, Uncertainty
 from flowshop.arrays import Order, Times
 from flowshop.kernels.lanes import LANES
-from flowshop.kernels.rankers import line, neighbours
-from flowshop.kernels.rankers.neighbours import Neighbours
+from flowshop.kernels.rankers import heads, line, neighbours
+from flowshop.kernels.rankers.heads import Neighbours
 from flowshop.kernels.rankers.scenarios import Scenarios, try_order
 from flowshop.layout import build_shop
 from flowshop.search import landscapes
@@ -71,11 +71,11 @@ def timed_places(module: ModuleType) -> Callable[[Neighbours, Order, int], None]
 
 def featureless_neighbours() -> ModuleType:
     """The engine's neighbour kernel, compiled from its own source with every timing feature cut out."""
-    source = inspect.getsource(line) + inspect.getsource(neighbours)
+    source = "".join(map(inspect.getsource, (line, heads, neighbours)))
     for pattern, plain in (
         (r"grid\.timing", "PLAIN"),
         (r"fetch\(grid\.release, \w+, 0\)", "filled(load(before, (0,)), 0)"),
-        (r"from flowshop\.kernels\.rankers\.line import .*", ""),
+        (r"from flowshop\.kernels\.rankers\.\w+ import .*", ""),
         (r"@kernel", "@numba.njit(_nrt=False, error_model='numpy')"),
     ):
         source, found = re.subn(pattern, plain, source)

@@ -1,7 +1,6 @@
 """Simulating the chosen order, the listed one and the alternatives on the same fresh runs."""
 
 import math
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -10,6 +9,7 @@ from typing import cast
 
 import numpy as np
 
+from flowshop import stopwatch
 from flowshop.analysis.drivers import risk_savings, stage_savings, weather_savings
 from flowshop.arrays import Order, Times
 from flowshop.kernels.exact.simulation import simulate_with_paths
@@ -111,9 +111,9 @@ class Simulator:
         if not self._sampler.varies:
             return 0.0
         trial = max(1, min(runs, self._batch_runs // 4))
-        began = time.monotonic()
+        began = stopwatch.now()
         self._batch(self._listed, 0, trial)
-        return (time.monotonic() - began) * runs / trial
+        return (stopwatch.now() - began) * runs / trial
 
     def run(self, order: Order, runs: int, deadline: float, team: Team, monitor: Monitor) -> Simulation:
         """Simulate up to `runs` runs, and at least one batch whatever the deadline."""
@@ -123,7 +123,7 @@ class Simulator:
         whole: list[Simulation] = []
 
         def batch(index: int) -> Simulation | None:
-            if index and time.monotonic() > min(deadline, monitor.stopped_at + STOP_GRACE_SECONDS):
+            if index and stopwatch.now() > min(deadline, monitor.stopped_at + STOP_GRACE_SECONDS):
                 return None
             return self._batch(order, index, min(self._batch_runs, runs - index * self._batch_runs))
 

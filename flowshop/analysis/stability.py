@@ -1,11 +1,11 @@
 """Stability: how much worse the chosen order does on a disturbed instance than an order found anew for it."""
 
 import math
-import time
 from typing import NamedTuple
 
 import numpy as np
 
+from flowshop import stopwatch
 from flowshop.arrays import Order
 from flowshop.climate import in_drawn_weather, in_fair_weather
 from flowshop.kernels.exact.schedule import nominal_cost
@@ -85,7 +85,7 @@ def measure_stability(
     pairs: dict[int, tuple[float, float]] = {}
 
     def interrupted() -> bool:
-        return monitor.stopped or time.monotonic() > deadline
+        return monitor.stopped or stopwatch.now() > deadline
 
     def solve_anew(disturbed: Shop, rng: np.random.Generator) -> Order | None:
         if search.algorithm == "reference":

@@ -7,7 +7,9 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import caching
 
+from flowshop import stopwatch
 from flowshop.kernels.cache_folder import find_cache_folder
+from flowshop.kernels.parts import PART
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -22,7 +24,7 @@ class _Locator(caching.UserProvidedCacheLocator):
         return cls(py_func, py_file)
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, **options: Any) -> Function:
     config: Any = numba.config
     previous = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
     config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(CACHE_FOLDER), f"{__name__}._Locator"
@@ -40,9 +42,10 @@ def kernel(function: Function) -> Function:
     Kernels work in their caller's arrays and allocate nothing. That lets them go without numba's
     runtime, whose atomic reference counts would otherwise cost more than the arithmetic.
     """
+    compiled: Any = _compile(function, cache=CACHE_FOLDER is not None, _nrt=False)
+    compiled.compile = stopwatch.paused()(compiled.compile)
     if CACHE_FOLDER is None:
-        return _compile(function, _nrt=False)
-    compiled: Any = _compile(function, cache=True, _nrt=False)
+        return cast(Function, compiled)
     save = compiled._cache.save_overload
 
     def save_in_turn(*args: Any) -> None:
@@ -61,9 +64,9 @@ def kernel(function: Function) -> Function:
 
 def subroutine(function: Function) -> Function:
     """Called from kernels only. Without an entry from Python it compiles faster."""
-    return _compile(function, no_cpython_wrapper=True, _nrt=False)
+    return _compile(function, **PART)
 
 
 def inline(function: Function) -> Function:
     """A subroutine that is merged into its callers."""
-    return _compile(function, forceinline=True, no_cpython_wrapper=True, _nrt=False)
+    return _compile(function, forceinline=True, **PART)

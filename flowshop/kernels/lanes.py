@@ -187,6 +187,20 @@ def excess(_: Any, a: Any, b: Any) -> _Typed:
 
 
 @_operation
+def midway(_: Any, a: Any, b: Any) -> _Typed:
+    """The mean; ticks are rounded up."""
+
+    def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
+        if not _is_whole(args[0]):
+            return builder.fmul(builder.fadd(*args), _splat(builder, args[0].type.element(0.5)))
+        one = _splat(builder, _INT(1))
+        both = builder.add(*(builder.zext(vector, one.type) for vector in args))
+        return builder.trunc(builder.lshr(builder.add(both, one), one), args[0].type)
+
+    return a(a, a), build
+
+
+@_operation
 def minus(_: Any, a: Any, b: Any) -> _Typed:
     """For costs only."""
     return a(a, a), lambda context, builder, signature, args: builder.fsub(*args)

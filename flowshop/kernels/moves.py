@@ -6,8 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop.arrays import Order
-from flowshop.kernels.jit import inline
+from flowshop.kernels.jit import inline, subroutine
 
+# Lengths of moves. Not literals, for each of which numba would compile a callee again.
+SWAP: Any = np.int64(0)  # Exchanges the units at source and target.
+ONE: Any = np.int64(1)
 SWAP_SHARE = 0.4
 BLUR = 2  # Added to a distance at most, so that the shortest moves do not take most of the tries.
 
@@ -26,13 +29,15 @@ STATE = np.dtype(
         ("high", "i8"),
     ]
 )
+# The place that a unit left last, and the move count up to which it may not return there.
+LEFT = np.dtype([("position", "i8"), ("until", "i8")])
 
 
 class Walk(NamedTuple):
     order: Order
     best: Order
     home: Order  # Where kicks start from.
-    tabu_until: NDArray[np.int64]  # [unit, position]: the move count up to which it may not return there.
+    left: NDArray[Any]  # [unit]: LEFT.
     state: NDArray[Any]  # One STATE record.
     pinned: int
 
@@ -41,7 +46,7 @@ def new_walk(units: int, pinned: int, rng: np.random.Generator) -> Walk:
     state = np.zeros(1, STATE)
     state["random"] = rng.integers(2**63)
     order, best, home = np.tile(np.arange(units), (3, 1))
-    return Walk(order, best, home, np.zeros((units, units), np.int64), state, pinned)
+    return Walk(order, best, home, np.zeros(units, LEFT), state, pinned)
 
 
 def start_walk(walk: Walk, order: Order, temperature: float) -> None:
@@ -55,7 +60,7 @@ def start_walk(walk: Walk, order: Order, temperature: float) -> None:
 class Move(NamedTuple):
     source: int
     target: int
-    swap: bool  # Else the unit at `source` is taken out and inserted at `target`.
+    length: int  # That many units are taken out at `source` and go in so that the first is at `target`.
     cost: float  # Of the order after the move; infinite if the move was ruled out.
 
 
@@ -75,19 +80,38 @@ def between(walk: Walk, low: int, high: int) -> int:
 
 @inline
 def is_tabu(walk: Walk, source: int, target: int) -> bool:
-    return walk.tabu_until[walk.order[source], target] > walk.state[0].moves
+    left = walk.left[walk.order[source]]
+    return left.position == target and left.until > walk.state[0].moves
 
 
 @inline
-def rearrange(order: Order, source: int, target: int, swap: bool) -> None:
+def forbid_return(walk: Walk, position: int, until: int) -> None:
+    left = walk.left[walk.order[position]]
+    left.position, left.until = position, until
+
+
+@inline
+def _reverse(order: Order, first: int, last: int) -> None:
+    for step in range((last - first + 1) // 2):
+        order[first + step], order[last - step] = order[last - step], order[first + step]
+
+
+@subroutine
+def rearrange(order: Order, source: int, target: int, length: int) -> None:
     unit = order[source]
-    if swap:
-        order[source] = order[target]
-    else:
+    if length == SWAP:
+        order[source], order[target] = order[target], unit
+    elif length == 1:
         step = 1 if target > source else -1
         for position in range(source, target, step):
             order[position] = order[position + step]
-    order[target] = unit
+        order[target] = unit
+    else:
+        first, last = min(source, target), max(source, target) + length - 1
+        second = source + length if source < target else source
+        _reverse(order, first, second - 1)
+        _reverse(order, second, last)
+        _reverse(order, first, last)
 
 
 @inline
@@ -104,7 +128,13 @@ def draw_move(walk: Walk, source: int) -> Move:
         distance = int(np.exp(chance(walk) * np.log(last - walk.pinned + 1.0)) + chance(walk) * BLUR)
         target = source + distance * (2 * between(walk, 0, 1) - 1)
         if walk.pinned <= target <= last:
-            return Move(source, target, chance(walk) < SWAP_SHARE, np.inf)
+            return Move(source, target, SWAP if chance(walk) < SWAP_SHARE else ONE, np.inf)
+
+
+@inline
+def draw_length(walk: Walk, source: int, longest: int) -> int:
+    """Of a block that begins at `source`. Short ones are likelier."""
+    return int((min(len(walk.order) - source, longest) + 1.0) ** chance(walk))
 
 
 @inline
@@ -112,7 +142,7 @@ def draw_trial(walk: Walk, source: int, trial: Order) -> Move:
     """A random move, with the order after it in `trial`."""
     move = draw_move(walk, source)
     copy_order(walk.order, trial)
-    rearrange(trial, source, move.target, move.swap)
+    rearrange(trial, source, move.target, move.length)
     return move
 
 

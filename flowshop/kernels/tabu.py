@@ -12,10 +12,21 @@ from numba.extending import overload
 
 from flowshop.kernels.exact import landscape as exact
 from flowshop.kernels.jit import inline, kernel
-from flowshop.kernels.moves import Move, Walk, between, chance, copy_order, rearrange
-from flowshop.kernels.rankers import lists, neighbours, scenarios
+from flowshop.kernels.moves import (
+    ONE,
+    SWAP,
+    Move,
+    Walk,
+    between,
+    chance,
+    copy_order,
+    forbid_return,
+    rearrange,
+)
+from flowshop.kernels.parts import PART
+from flowshop.kernels.rankers import chain, heads, lists, neighbours, scenarios
 
-Landscape = neighbours.Neighbours | lists.Lists | scenarios.Scenarios | exact.Plans
+Landscape = heads.Neighbours | chain.Chain | lists.Lists | scenarios.Scenarios | exact.Plans
 
 LONGEST_TENURE = 2  # In moves. Longer memories gained nothing beside the random threshold.
 THERMOSTAT = 0.003  # The temperature's relative change in one step.
@@ -24,7 +35,8 @@ SHORTEST_REACH, MOST_KICKED = 8, 5
 BLOCK_SHARE = 0.3  # Of kicks, which exchange two adjacent blocks of units.
 
 _MODULES = {
-    neighbours.Neighbours: neighbours,
+    heads.Neighbours: neighbours,
+    chain.Chain: chain,
     lists.Lists: lists,
     scenarios.Scenarios: scenarios,
     exact.Plans: exact,
@@ -37,7 +49,7 @@ def _method(name: str) -> Callable[..., Any]:
     def method(land: Landscape, *args: Any) -> Any:
         raise TypeError(f"{name} can only be called from a kernel")
 
-    options: Any = {"forceinline": True, "_nrt": False}
+    options: Any = {"forceinline": True, **PART}
 
     @overload(method, strict=False, jit_options=options)
     def choose(land: Any, *args: Any) -> Callable[..., Any]:
@@ -69,11 +81,11 @@ def _kick(walk: Walk) -> None:
         # Neighbours that fit each other move together, which no single move can do.
         first = between(walk, low, max(high - 3, low))
         last = between(walk, min(first + 3, high), high)
-        for _ in range(between(walk, 2, max(last - first - 1, 2))):
-            rearrange(order, first, last, False)
+        length = min(between(walk, 2, max(last - first - 1, 2)), last + 1 - first)
+        rearrange(order, first, last + 1 - length, length)
     else:
         for _ in range(between(walk, 2, MOST_KICKED)):
-            rearrange(order, between(walk, low, high), between(walk, low, high), chance(walk) < 0.5)
+            rearrange(order, between(walk, low, high), between(walk, low, high), between(walk, SWAP, ONE))
     state.low, state.high, state.idle = low, high, 0
 
 
@@ -82,10 +94,10 @@ def _make(walk: Walk, move: Move) -> None:
     state, order = walk.state[0], walk.order
     state.moves += 1
     until = state.moves + between(walk, 0, LONGEST_TENURE)
-    walk.tabu_until[order[move.source], move.source] = until
-    if move.swap or abs(move.target - move.source) == 1:
-        walk.tabu_until[order[move.target], move.target] = until
-    rearrange(order, move.source, move.target, move.swap)
+    forbid_return(walk, move.source, until)
+    if move.length == SWAP or abs(move.target - move.source) == 1:
+        forbid_return(walk, move.target, until)
+    rearrange(order, move.source, move.target, move.length)
     state.cost = move.cost
 
 

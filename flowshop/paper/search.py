@@ -1,13 +1,13 @@
 """The published algorithm: NEH, then a tabu search over swaps of late units, with multimoves."""
 
 import math
-import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from flowshop import stopwatch
 from flowshop.arrays import Flags, Order, Times
 from flowshop.model import Search
 from flowshop.paper.pricing import Interrupted, Pricer, criterion_of, nominal_criterion
@@ -25,13 +25,13 @@ class Taboo(NamedTuple):
 
 
 def search(task: Task) -> Outcome:
-    shop, monitor, settings, began = task.shop, task.monitor, task.request.search, time.monotonic()
+    shop, monitor, settings, began = task.shop, task.monitor, task.request.search, stopwatch.now()
     budget, iterations = _budget(shop, settings), 0
     best = listed = np.arange(len(shop.due))
     lowest = math.inf
 
     def interrupted() -> bool:
-        now = time.monotonic()
+        now = stopwatch.now()
         monitor.advance(max(iterations / max(budget, 1), (now - began) / max(task.deadline - began, 1e-9)))
         return monitor.stopped or now >= task.deadline
 

@@ -4,13 +4,13 @@ A further search may simply come upon a better order. So each one found is also 
 itself; else that luck would count as the alternative's saving.
 """
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 
+from flowshop import stopwatch
 from flowshop.arrays import Order
 from flowshop.search import auto
-from flowshop.search.goal import choose_goal
+from flowshop.search.sampled_goal import choose_goal
 from flowshop.search.task import Outcome, Task, behind_the_fixed, started_first
 from flowshop.team import Team
 from flowshop.uncertainty import Sampler
@@ -27,7 +27,7 @@ def search_alternatives(
     changing = [index for index, what_if in enumerate(found) if what_if.changes(task.shop)]
     began_from = {}
     for done, index in enumerate(changing):
-        if monitor.stopped or (now := time.monotonic()) >= task.deadline:
+        if monitor.stopped or (now := stopwatch.now()) >= task.deadline:
             break
         what_if, left = found[index], len(changing) * (1 + LAST_LOOK) - done
         first, fixed = started_first(request.problem, pinned, what_if.passing)
@@ -51,9 +51,12 @@ def search_alternatives(
 
     for index, start in began_from.items():
         what_if = found[index]
-        if start is not outcome.order and what_if.order is not None and time.monotonic() < task.deadline:
-            goal = choose_goal(request, what_if.applied_to(task.shop), sampler.scaled(what_if.factors))
-            chosen = behind_the_fixed(outcome.order, *started_first(request.problem, pinned, what_if.passing))
+        if start is not outcome.order and what_if.order is not None and stopwatch.now() < task.deadline:
+            first, fixed = started_first(request.problem, pinned, what_if.passing)
+            goal = choose_goal(
+                request, what_if.applied_to(task.shop), sampler.scaled(what_if.factors), first[:fixed]
+            )
+            chosen = behind_the_fixed(outcome.order, first, fixed)
             found[index] = what_if._replace(order=min(what_if.order, chosen, key=goal.value))
     return outcome, found
 

@@ -1,18 +1,19 @@
 """The default search: cycles of tabu and beam search on every thread, each from the best order so far."""
 
 import math
-import time
 from collections.abc import Iterable
 from functools import partial
 
 import numpy as np
 
+from flowshop import stopwatch
 from flowshop.arrays import Order
 from flowshop.randomness import Stream, generator
 from flowshop.result import StopReason
 from flowshop.search import pace, starts
 from flowshop.search.cycle import Attempt, Explorer, Tactics, learn
-from flowshop.search.goal import ExactGoal, Goal, choose_goal
+from flowshop.search.goal import ExactGoal, Goal
+from flowshop.search.sampled_goal import choose_goal
 from flowshop.search.tabu import iteration_seconds
 from flowshop.search.task import Outcome, Task
 from flowshop.shop import is_line
@@ -27,6 +28,7 @@ GLANCE_SECONDS = 0.5
 # Without limits, the search has converged once this many cycles in a row gain less than this share.
 IDLE_CYCLES, NOTABLE_GAIN = 3, 1e-3
 STALLED_CYCLES = 2
+SHORTEST_BLURRED_SECONDS = 0.07  # Of a cycle. Judging and calibrating would take much of a shorter one.
 SETTLED_CYCLE = 2000  # Iterations; shorter cycles often gain nothing by chance.
 
 
@@ -41,8 +43,8 @@ def search(task: Task, sampler: Sampler, team: Team) -> Outcome:
 class _Search:
     def __init__(self, task: Task, sampler: Sampler, team: Team) -> None:
         self._task, self._team, self._options = task, team, task.request.search
-        self._began = self._glanced_at = time.monotonic()
-        self._goal = choose_goal(task.request, task.shop, sampler)
+        self._began = self._glanced_at = stopwatch.now()
+        self._goal = choose_goal(task.request, task.shop, sampler, task.first_order[: self._options.pinned])
         self._best = (
             task.resume_from if task.well_begun and task.resume_from is not None else task.first_order
         )
@@ -77,18 +79,19 @@ class _Search:
         task, pinned = self._task, self._options.pinned
         if task.well_begun or self._value <= self._goal.floor:
             return
+        self._offer([] if task.resume_from is None else [task.resume_from])
         orders = starts.sorted_orders(
             task.shop, task.first_order, pinned, task.request.objective == "makespan"
         )
-        self._offer(orders if task.resume_from is None else [task.resume_from, *orders])
         deadline = self._began + NEH_SHARE * (task.deadline - self._began)
         line = self._goal if is_line(self._goal.shop) else self._goal.on_a_line()
 
         def insert(order: Order) -> Order:
-            return starts.neh(line, order, pinned, lambda: self._over() or time.monotonic() > deadline)
+            return starts.neh(line, order, pinned, lambda: self._over() or stopwatch.now() > deadline)
 
         inserted = self._team.map(insert, orders[:2], self._report)
-        self._offer(inserted)
+        # The judge can be slow, so it sees only the likeliest.
+        self._offer([min(orders + inserted, key=self._goal.typical_value)])
         if line is not self._goal:
             self._offer([self._search_line(line, min(orders + inserted, key=line.value))])
 
@@ -112,7 +115,13 @@ class _Search:
         open_ended = options.time_limit is None and options.max_iterations is None
         seconds_each = iteration_seconds(*goal.shop.durations.shape)
         longest = max(LONGEST_CYCLE * len(self._best) ** 2, SETTLED_CYCLE)
-        for allowance in pace.cycles(options.max_iterations, self._task.deadline, longest, seconds_each):
+        for allowance in pace.cycles(
+            options.max_iterations,
+            self._task.deadline,
+            longest,
+            seconds_each,
+            SHORTEST_BLURRED_SECONDS if goal.blurs else 0.0,
+        ):
             if self._value <= goal.floor or self._task.monitor.stopped:
                 break
             if open_ended and idle >= IDLE_CYCLES and allowance.iterations >= SETTLED_CYCLE:
@@ -129,7 +138,7 @@ class _Search:
             return "optimal" if isinstance(goal, ExactGoal) else "converged"
         if self._task.monitor.stopped:
             return "stopped"
-        return "time_limit" if time.monotonic() >= self._task.deadline else "max_iterations"
+        return "time_limit" if stopwatch.now() >= self._task.deadline else "max_iterations"
 
     def _cycle(self, tactics: Tactics, allowance: pace.Allowance) -> list[Attempt]:
         self._goal.prepare(self._best, allowance.iterations, self._check_in)
@@ -151,7 +160,7 @@ class _Search:
                 self._value, self._best = value, order
 
     def _over(self) -> bool:
-        return self._solved or self._task.monitor.stopped or time.monotonic() > self._task.deadline
+        return self._solved or self._task.monitor.stopped or stopwatch.now() > self._task.deadline
 
     def _check_in(self) -> bool:
         """`_over` for long work on the calling thread, which alone hears of stop requests."""
@@ -164,7 +173,7 @@ class _Search:
 
     def _report(self) -> None:
         """Show the best order so far. A look into the running cycle must not steer the search."""
-        now, candidates = time.monotonic(), [self._shown, (self._value, self._best)]
+        now, candidates = stopwatch.now(), [self._shown, (self._value, self._best)]
         if now - self._glanced_at > GLANCE_SECONDS:
             self._glanced_at = now
             walked = [explorer.walker.best for explorer in self._explorers]

@@ -7,10 +7,11 @@ import numpy as np
 from flowshop.arrays import Order, aligned
 from flowshop.kernels.lanes import LANES
 from flowshop.kernels.rankers.beam import CHILD, WORD, Beam, descend
-from flowshop.kernels.rankers.neighbours import Neighbours
+from flowshop.kernels.rankers.heads import Neighbours
 from flowshop.search.prices import Guide, estimate_prices
 
 MOST_NODES = 24_000_000  # Over all levels and threads, at 6 bytes each.
+MOST_UNITS = 1500  # The prices take some 50 bytes for each pair of units, on every thread.
 WIDEST = 100_000
 CALL_SECONDS = 0.01
 PRICING_SECONDS = 4e-7  # Per pair of units, with room to spare.
@@ -29,9 +30,12 @@ def width_for(land: Neighbours, seconds: float, threads: int) -> int:
 
 def suits(land: Neighbours, seconds: float) -> bool:
     """Whether the beam applies, and `seconds` are enough for its prices, which cannot be interrupted."""
-    if seconds < PRICING_SECONDS * len(land.grid.due) ** 2:
+    if len(land.grid.due) > MOST_UNITS or seconds < PRICING_SECONDS * len(land.grid.due) ** 2:
         return False
-    return land.grid.durations.dtype == np.uint16 and not land.makespan and bool(land.grid.weight.any())
+    grid = land.grid
+    if land.makespan or grid.changeovers.size:
+        return False
+    return grid.durations.dtype == np.uint16 and bool(grid.weight.any())
 
 
 def beam_search(

@@ -7,13 +7,14 @@ from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.kernels.lanes import LANES
 from flowshop.kernels.rankers import line
 from flowshop.kernels.rankers.charges import Charges
+from flowshop.kernels.rankers.heads import Neighbours
 from flowshop.kernels.rankers.lists import MOVE, Lists
-from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.kernels.rankers.scenarios import Scenarios
+from flowshop.search.lines import changeovers_by_kind, goes_in_line
 from flowshop.search.scale import LAST_TICK, Scale
 from flowshop.search.stage_tables import crews_of, elapsed_by_tick, families_of
 from flowshop.search.stand_ins import after_work_under_way
-from flowshop.shop import Shop, has_commitments, is_line
+from flowshop.shop import Shop, has_commitments
 
 
 def _tie(shop: Shop, scale: Scale) -> float:
@@ -31,8 +32,12 @@ def _cost_scale(shop: Shop, scale: Scale) -> float:
     return float(2.0 ** -max(np.frexp(_stakes(shop, scale).max())[1], -1000))
 
 
+def cost_per_penalty(shop: Shop, scale: Scale) -> float:
+    return _cost_scale(shop, scale) * scale.ticks_per_time / shop.charging.rate
+
+
 def _charges(shop: Shop, scale: Scale) -> Charges:
-    factor = _cost_scale(shop, scale) * scale.ticks_per_time / shop.charging.rate
+    factor = cost_per_penalty(shop, scale)
     terms = shop.terms.copy()
     terms["cap"] *= factor
     terms["due"][_stakes(shop, scale) == 0] = np.inf
@@ -48,6 +53,7 @@ def _grid(shop: Shop, scale: Scale, no_wait: bool, makespan: bool = False) -> li
     weight, due = _stakes(shop, scale) * _cost_scale(shop, scale), np.maximum(shop.due, 0.0)
     if makespan:
         weight, due = np.ones_like(weight), np.zeros_like(due)
+    kinds, changeovers = changeovers_by_kind(shop, scale)
     return line.Grid(
         durations=scale.work(shop.durations, shop.durations > 0),
         release=scale.ticks(shop.release),
@@ -55,6 +61,9 @@ def _grid(shop: Shop, scale: Scale, no_wait: bool, makespan: bool = False) -> li
         weight=weight.astype(scale.cost_type),
         lag=scale.ticks(shop.lag),
         timing=line.NO_WAIT if no_wait else line.GAPS if gaps else line.PLAIN,
+        blur=None,
+        kinds=kinds,
+        changeovers=changeovers,
     )
 
 
@@ -71,6 +80,7 @@ def build_neighbours(shop: Shop, scale: Scale, makespan: bool = False) -> Neighb
         head_costs=aligned((units + 1, LANES), scale.cost_type),
         known=np.zeros(1, np.int64),
         front=aligned((stages, LANES), grid.lag.dtype),
+        entry=aligned((stages, LANES), grid.lag.dtype),
         partners=np.zeros(LANES, np.int64),
         costs=aligned((LANES,), scale.cost_type),
     )
@@ -112,7 +122,7 @@ def build_scenarios(
 ) -> Scenarios:
     """Ranks moves on `blocks` and their `dry_maps`, which it only reads, so that threads can share them."""
     (count, units, stages, _), settled = blocks.shape, after_work_under_way(shop)
-    heads = aligned((count, units + 1 if is_line(shop) else 1, stages, LANES), blocks.dtype)
+    heads = aligned((count, units + 1 if goes_in_line(shop) else 1, stages, LANES), blocks.dtype)
     heads[:, 0] = scale.ticks(shop.available)[:, None]
     return Scenarios(
         grid=_grid(settled, scale, no_wait=False),
@@ -128,7 +138,7 @@ def build_scenarios(
         crews=crews_of(settled, scale, dry_maps),
         charges=_charges(settled, scale),
         committed=has_commitments(shop),
-        stepwise=is_line(shop) and not has_commitments(shop),
+        stepwise=goes_in_line(shop) and not has_commitments(shop),
         shop=shop,
         table=new_timetable(shop),
         ticks_per_time=scale.ticks_per_time,

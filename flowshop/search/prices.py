@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Order, Times
+from flowshop.kernels.rankers.heads import Neighbours, update_heads
 from flowshop.kernels.rankers.line import Costs
-from flowshop.kernels.rankers.neighbours import Neighbours, update_heads
 
 ROUNDS = 20
 

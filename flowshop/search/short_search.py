@@ -25,9 +25,9 @@ def improve(
     shop: Shop, order: Order, pinned: int, rng: np.random.Generator, interrupted: Callable[[], bool]
 ) -> Order | None:
     """An order no worse than `order` on the shop's nominal penalty; None if interrupted."""
-    goal = ExactGoal(shop)
+    goal = ExactGoal(shop, order[:pinned])
     if len(order) - pinned < 2:
         return order
-    land = goal.fine_landscape() if needs_plans(shop) else goal.quick_landscape()
+    land = goal.fine_landscape() if goal.needs_plans else goal.quick_landscape()
     found = Walker(len(order), pinned, rng, interrupted).walk(land, order, COOLING, Allowance(ITERATIONS))
     return None if interrupted() else min(order, found, key=goal.value)

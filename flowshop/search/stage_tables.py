@@ -11,8 +11,9 @@ from flowshop.kernels.lanes import LANES
 from flowshop.kernels.rankers.crews import AFTER_LAG, WEATHER, Crews
 from flowshop.kernels.rankers.dry_time import CELLS, INTO, OUT_OF, fill_dry_maps
 from flowshop.kernels.rankers.line import Ticks
+from flowshop.search.lines import changeovers_from_origin, goes_in_line
 from flowshop.search.scale import LAST_TICK, Scale
-from flowshop.shop import PERIOD, Shop, is_line
+from flowshop.shop import PERIOD, Shop
 
 
 def families_of(shop: Shop, scale: Scale) -> Ticks:
@@ -23,7 +24,7 @@ def families_of(shop: Shop, scale: Scale) -> Ticks:
 
 def crews_of(shop: Shop, scale: Scale, dry_maps: Ticks | None = None) -> Crews:
     """Without `dry_maps` no day is lost."""
-    units, by_unit = 0 if is_line(shop) else len(shop.due), families_of(shop, scale)
+    units, by_unit = 0 if goes_in_line(shop) else len(shop.due), families_of(shop, scale)
     families = aligned((*by_unit.shape, LANES), scale.tick_type)
     families[:] = by_unit[:, :, None]
     maps, stage_maps = _maps(shop, scale)
@@ -33,7 +34,7 @@ def crews_of(shop: Shop, scale: Scale, dry_maps: Ticks | None = None) -> Crews:
         stage_maps[:, WEATHER] = _weather_maps(shop)
     return Crews(
         rules=shop.rules if units else shop.rules[:0],
-        changeovers=scale.ticks(_changeovers(shop, scale)),
+        changeovers=scale.ticks(changeovers_from_origin(shop, scale)),
         lag=scale.ticks(np.where(shop.rules["lag_elapses"], 0.0, shop.lag)),
         arrival=scale.ticks(shop.available),
         operations=np.count_nonzero(shop.durations, axis=0),
@@ -49,15 +50,6 @@ def crews_of(shop: Shop, scale: Scale, dry_maps: Ticks | None = None) -> Crews:
         state=aligned((shop.rules["crews"].max(), 2, LANES), scale.tick_type),
         scratch=aligned((2, LANES), scale.tick_type),
     )
-
-
-def _changeovers(shop: Shop, scale: Scale) -> Times:
-    """Ticks begin at the origin. A crew that is there earlier has done that much of its first changeover."""
-    changeovers = shop.changeovers.copy()
-    for rule, available in zip(shop.rules, shop.available, strict=True):
-        if rule["named"] >= 0 and scale.narrow:
-            changeovers[rule["table"] :][: rule["named"] + 1] += min(available, 0.0)
-    return changeovers
 
 
 def _last_work(shop: Shop, scale: Scale) -> Ticks:

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Callable
-from typing import cast
 
 import numpy as np
 
 from flowshop.arrays import Order
 from flowshop.kernels.exact.enumeration import try_orders
-from flowshop.kernels.rankers.neighbours import Neighbours, insert_cheapest
+from flowshop.kernels.rankers.neighbours import insert_cheapest
 from flowshop.search.goal import ExactGoal, Goal
 from flowshop.shop import Shop, timing_effort
 
@@ -28,7 +27,7 @@ def sorted_orders(shop: Shop, first: Order, pinned: int, makespan: bool) -> list
 
 def neh(goal: Goal, order: Order, pinned: int, interrupted: Callable[[], bool]) -> Order:
     """On a line, insert the units one by one where they cost least. If interrupted, the rest stay put."""
-    land, order = cast(Neighbours, goal.quick_landscape()), order.copy()
+    land, order = goal.neighbours(), order.copy()
     step = max(1, int(30 * CALL_UPDATES / (len(order) * goal.shop.durations.size)))
     for begin in range(pinned, len(order), step):
         if interrupted():

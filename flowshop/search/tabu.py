@@ -1,25 +1,28 @@
 """One thread's tabu search, driven in short kernel calls."""
 
 import math
-import time
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from flowshop import stopwatch
 from flowshop.arrays import Order
 from flowshop.kernels import tabu
 from flowshop.kernels.exact.landscape import Plans
 from flowshop.kernels.lanes import LANES
 from flowshop.kernels.moves import new_walk, start_walk
+from flowshop.kernels.rankers.chain import Chain
+from flowshop.kernels.rankers.heads import Neighbours
 from flowshop.kernels.rankers.lists import Lists
-from flowshop.kernels.rankers.neighbours import Neighbours
 from flowshop.kernels.rankers.scenarios import Scenarios
+from flowshop.search.lines import goes_in_line
 from flowshop.search.pace import Allowance
-from flowshop.shop import is_line
 
 CALL_SECONDS = 0.004  # Short, so that deadlines and stop requests are prompt.
 CREWS_SECONDS = 2.5e-8  # For one operation among crews, exactly or in all lanes.
+LINK_SECONDS = 8e-9  # For one place of a block in a chain.
+BLOCKS_PER_UNIT = 4
 SINGLE_MOVES_PER_UNIT = 2  # They take about as long as one window of neighbours.
 
 
@@ -42,12 +45,8 @@ class Walker:
 
     def walk(self, land: tabu.Landscape, start: Order, cooling: Cooling, allowance: Allowance) -> Order:
         """Cool down from `start`, then go on with kicks; return the best order seen."""
-        walk, began, self.best = self._walk, time.monotonic(), start
-        source = land.shop if isinstance(land, Plans) else land.grid
-        typical_cost = float(source.durations.mean()) * (float(source.weight.mean()) or 1.0)
-        if isinstance(land, Plans):
-            typical_cost *= land.shop.charging.rate
-        start_walk(walk, start, temperature=3 * cooling.hot * typical_cost)
+        walk, began, self.best = self._walk, stopwatch.now(), start
+        start_walk(walk, start, temperature=3 * cooling.hot * _typical_cost(land))
 
         per_iteration = (len(start) - walk.pinned) * _steps_per_unit(land)
         steps, done, kicking = per_iteration * allowance.iterations, 0, False
@@ -68,13 +67,26 @@ class Walker:
         return self.best
 
 
+def _typical_cost(land: tabu.Landscape) -> float:
+    """Of one unit that is late by one operation."""
+    if isinstance(land, Chain):
+        return float(abs(land.delays[0]).mean()) * (1.0 if land.makespan else float(land.weight.mean()))
+    source = land.shop if isinstance(land, Plans) else land.grid
+    cost = float(source.durations.mean()) * (float(source.weight.mean()) or 1.0)
+    return cost * land.shop.charging.rate if isinstance(land, Plans) else cost
+
+
 def _steps_per_unit(land: tabu.Landscape) -> float:
+    if isinstance(land, Chain):
+        return BLOCKS_PER_UNIT
     if isinstance(land, Neighbours):
         return 1
     return SINGLE_MOVES_PER_UNIT / LANES if isinstance(land, Lists) else SINGLE_MOVES_PER_UNIT
 
 
 def _steps_per_call(land: tabu.Landscape) -> float:
+    if isinstance(land, Chain):
+        return CALL_SECONDS / (LINK_SECONDS * len(land.links))
     if isinstance(land, Lists):
         return CALL_SECONDS / (CREWS_SECONDS * land.grid.durations.size)
     if isinstance(land, Plans):
@@ -83,7 +95,7 @@ def _steps_per_call(land: tabu.Landscape) -> float:
         shape, slowness = land.grid.durations.shape, land.front.itemsize / 2
     if isinstance(land, Scenarios):
         slowness *= len(land.blocks) ** 0.5
-    if not isinstance(land, Neighbours) and not is_line(land.shop):
+    if not isinstance(land, Neighbours) and not goes_in_line(land.shop):
         return CALL_SECONDS / (
             CREWS_SECONDS * math.prod(shape) * (1 if isinstance(land, Plans) else slowness)
         )

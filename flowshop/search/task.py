@@ -18,7 +18,7 @@ class Task:
     request: Request  # With its seed and threads filled in.
     shop: Shop
     monitor: Monitor
-    deadline: float  # On the monotonic clock; infinite for a repeatable search.
+    deadline: float  # On the stopwatch; infinite for a repeatable search.
     resume_from: Order | None = None
     started_first: Order | None = None  # The listed order, if started units must move up in it.
     well_begun: bool = False  # Whether `resume_from` is so good that no other start is worth building.

@@ -101,5 +101,7 @@ def worker() -> None:
     with _configured(needs_redis=True) as settings:
         from workers.celery_app import run_worker
 
-        notice = "Compiling the search for this processor. That takes a minute or two, and is done only once."
+        notice = (
+            "Compiling the search for this processor. That is done only once; until then, jobs take longer."
+        )
         sys.exit(run_worker(settings, on_compile=lambda: click.echo(notice)))

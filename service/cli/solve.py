@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO, get_args
 
@@ -84,8 +84,7 @@ def solve(file: BinaryIO | None, example: str | None, as_json: bool, **options: 
             check_destinations(destinations, source)
             submission = load_submission(source, given)
         check_exports(destinations, submission.request.problem)
-        _load_engine()
-        with _stop_on_interrupt() as stop, _progress_bar(stop) as on_progress:
+        with _engine(), _stop_on_interrupt() as stop, _progress_bar(stop) as on_progress:
             solved = flowshop.solve(submission.request, on_progress)
     except KeyboardInterrupt:
         click.echo("\nInterrupted.", err=True)
@@ -102,23 +101,29 @@ def solve(file: BinaryIO | None, example: str | None, as_json: bool, **options: 
         sys.exit(EXIT_NOT_WRITTEN)
 
 
-def _load_engine() -> None:
+def _engine() -> AbstractContextManager[None]:
     """numba makes many lasting objects, and collecting among them, now and at exit, is slow."""
     gc.disable()
     # numba would also import scipy's linear algebra where it is installed, which no kernel uses.
     sys.modules.setdefault(_BLAS, None)  # type: ignore[arg-type]
     try:
-        flowshop.warm_up(_announce_compilation)
+        from numba.core.registry import cpu_target
+
+        from flowshop.warming import announcing
+
+        cpu_target.target_context.refresh()
     finally:
         if sys.modules[_BLAS] is None:
             del sys.modules[_BLAS]
         gc.freeze()
         gc.enable()
+    return announcing(_announce_compilation)
 
 
 def _announce_compilation() -> None:
     click.echo(
-        "First start: compiling the search for this processor. It takes a minute or two, once.", err=True
+        "Compiling for this processor what this job needs. It takes up to a minute, once.",
+        err=True,
     )
 
 

@@ -10,7 +10,7 @@ import pytest
 from flowshop import Problem, Stage, Unit
 from flowshop.kernels import tabu
 from flowshop.kernels.lanes import LANES
-from flowshop.kernels.moves import new_walk, start_walk
+from flowshop.kernels.moves import SWAP, new_walk, start_walk
 from flowshop.kernels.rankers.beam import descend
 from flowshop.kernels.rankers.lists import score_moves
 from flowshop.kernels.rankers.neighbours import insert_cheapest, score_places
@@ -53,13 +53,13 @@ def weight_scale(problem, land):
     return problem.units[0].weight / land.grid.weight[0]
 
 
-def moved(order, source, target, swap):
+def moved(order, source, target, length):
     order = list(order)
-    if swap:
+    if length == SWAP:
         order[source], order[target] = order[target], order[source]
-    else:
-        order.insert(target, order.pop(source))
-    return order
+        return order
+    others = order[:source] + order[source + length :]
+    return others[:target] + order[source : source + length] + others[target:]
 
 
 @WIDTHS
@@ -77,7 +77,7 @@ def test_every_lane_holds_the_cost_of_its_move(narrow, timing, features):
                 last = min(window + LANES, units) - 1
                 for target in {window, rng.randint(window, last), last}:
                     cost = land.costs[target - window] * weight_scale(problem, land)
-                    assert cost == penalty(problem, moved(order, source, target, swap))
+                    assert cost == penalty(problem, moved(order, source, target, SWAP if swap else 1))
 
 
 def test_lanes_rank_by_makespan():
@@ -85,7 +85,7 @@ def test_lanes_rank_by_makespan():
     land = landscapes.build_neighbours(build_shop(problem), scale_of(True), makespan=True)
     score_places(land, order, 35, 2, False, np.inf)
     for target in (2, 17, 33):
-        finishes = oracle.finishes(problem, tuple(moved(order, 35, target, False)))
+        finishes = oracle.finishes(problem, tuple(moved(order, 35, target, 1)))
         assert land.costs[target - 2] == max(finishes.values())
 
 
@@ -159,9 +159,9 @@ def test_a_tabu_move_is_made_only_for_a_record():
     land = landscapes.build_neighbours(build_shop(Problem((Stage("s"),), units)), scale_of(True))
     walk = new_walk(2, 0, np.random.default_rng(0))
     start_walk(walk, np.arange(2), temperature=1e9)
-    walk.tabu_until[:] = 10**9
+    walk.left[:] = [(1, 10**9), (0, 10**9)]
     tabu.advance(land, walk, 1, 0.9)
-    walk.tabu_until[:] = 10**9
+    walk.left[:] = [(0, 10**9), (1, 10**9)]
     tabu.advance(land, walk, 100, 0.9)
     assert (walk.order.tolist(), walk.state["moves"][0]) == ([1, 0], 1)
 
@@ -229,7 +229,8 @@ def test_every_lane_holds_the_cost_of_its_list(narrow, passing):
         problem = among_crews(seed, units, passing=passing)
         land = landscapes.build_lists(build_shop(problem), scale_of(narrow), makespan)
         order = rng.sample(range(units), units)
-        moves = [(*rng.sample(range(units), 2), rng.random() < 0.5) for _ in range(LANES)]
+        lengths = [rng.randrange(min(units, 5)) for _ in range(LANES)]
+        moves = [(*rng.sample(range(units + 1 - max(length, 1)), 2), length) for length in lengths]
         land.moves[:] = moves
         score_moves(land, np.array(order))
         for cost, move in zip(land.costs, moves, strict=True):

@@ -2,13 +2,12 @@
 
 import math
 import random
-import time
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from flowshop import Request, Search, Uncertainty
+from flowshop import Request, Search, Uncertainty, stopwatch
 from flowshop.layout import build_shop
 from flowshop.monitor import Monitor
 from flowshop.paper import search as reference
@@ -111,7 +110,7 @@ def test_an_interrupted_start_still_gives_a_complete_order(reason):
         reports = []
         outcome = run(request, lambda progress: reports.append(progress) or len(reports) > 1)
     else:
-        outcome = run(request, deadline=time.monotonic() + 0.1)
+        outcome = run(request, deadline=stopwatch.now() + 0.1)
     assert (outcome.stop_reason, outcome.iterations) == (reason, 0)
     assert sorted(outcome.order) == list(range(1000))
     assert list(outcome.order[:3]) == [0, 1, 2]

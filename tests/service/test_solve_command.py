@@ -11,7 +11,6 @@ import openpyxl
 import pytest
 from click.testing import CliRunner
 
-import flowshop
 from schemas.examples import EXAMPLES_FOLDER
 from service.cli import main
 
@@ -107,9 +106,28 @@ def test_the_input_is_never_overwritten(tmp_path):
     assert "overwrite the input" in outcome.stderr
 
 
-def test_a_first_start_says_that_it_compiles(monkeypatch):
-    monkeypatch.setattr(flowshop, "warm_up", lambda on_compile: on_compile())
-    assert "compiling" in run(ESTATE, *LISTED).stderr
+def test_a_first_start_says_that_it_compiles_and_compiles_only_what_the_job_needs(tmp_path):
+    def start():
+        command = [
+            sys.executable,
+            "-m",
+            "service.cli",
+            "solve",
+            str(ESTATE),
+            *LISTED,
+        ]
+        return subprocess.run(
+            command,
+            env=os.environ | {"FLOWSHOP_CACHE_DIR": str(tmp_path)},
+            capture_output=True,
+            text=True,
+            check=True,
+        ).stderr
+
+    assert start().count("Compiling") == 1
+    kept = {file.name.partition("-")[0] for file in tmp_path.rglob("*.nbi")}
+    assert "schedule.plan" in kept and not kept & {"beam.descend", "lists.score_moves", "kernels.adopt"}
+    assert "Compiling" not in start()
 
 
 def test_the_command_starts_without_the_slow_libraries():

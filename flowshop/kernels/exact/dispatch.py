@@ -76,8 +76,8 @@ def first_free(shop: Shop, stage: int, table: Timetable) -> float:
 @inline
 def changeover_cell(rule: Any, before: int, after: int) -> int:
     """Where `Shop.changeovers` has the time between two families. The unnamed have none within one."""
-    row = (1 + min(before, rule.named)) * ((before != after) | (after < rule.named))
-    return rule.table + row * (rule.named + 1) + min(after, rule.named)
+    row = (1 + np.minimum(before, rule.named)) * ((before != after) | (after < rule.named))
+    return rule.table + row * (rule.named + 1) + np.minimum(after, rule.named)
 
 
 @inline

@@ -35,7 +35,7 @@ def propose(land: Plans, walk: Walk, source: int, ceiling: float) -> Move:
     move = draw_trial(walk, source, land.trial)
     cost = restart(land, land.trial)
     return (
-        Move(source, move.target, move.swap, cost) if cost <= lowered_if_tabu(walk, move, ceiling) else move
+        Move(source, move.target, move.length, cost) if cost <= lowered_if_tabu(walk, move, ceiling) else move
     )
 
 

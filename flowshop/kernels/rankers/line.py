@@ -13,6 +13,8 @@ from flowshop.kernels.lanes import (
     filled,
     load,
     maximum,
+    midway,
+    minimum,
     plus,
     store,
     times,
@@ -25,6 +27,14 @@ Costs = NDArray[Any]  # float32 beside uint16, else float64.
 PLAIN, GAPS, NO_WAIT = range(3)  # GAPS: lags or skipped work.
 
 
+class Blur(NamedTuple):
+    """The rounded corners that stand in for uncertainty."""
+
+    reach: int  # Where unit and stage are ready less far apart, a quarter of the rest is added to the start.
+    bend: Ticks  # [unit]: for so long from its due time on, the penalty gathers pace.
+    bent_weight: Costs  # [unit]: the weight over twice that.
+
+
 class Grid(NamedTuple):
     """A shop in the lanes' number type, for ranking moves."""
 
@@ -34,6 +44,25 @@ class Grid(NamedTuple):
     weight: Costs  # Per tick.
     lag: Ticks
     timing: int
+    blur: Blur | None  # Known while compiling, so that sharp corners cost nothing.
+    kinds: Order  # [unit], and last NOBODY. Units of one kind have the same changeovers.
+    changeovers: Ticks  # [kind before, kind after, stage]; empty if there are none.
+
+
+@inline
+def change_over(grid: Grid, previous: int, unit: int, before: Ticks, after: Ticks) -> None:
+    """Make `after` the times at which the stages are prepared for `unit`."""
+    changeovers = grid.changeovers[grid.kinds[previous], grid.kinds[unit]]
+    for stage in range(len(grid.lag)):
+        store(after, (stage,), plus(load(before, (stage,)), fetch(changeovers, stage, 0)))
+
+
+@inline
+def _start(blur: Blur | None, ready: Lanes, free: Lanes) -> Lanes:
+    start = maximum(ready, free)
+    if blur is None:
+        return start
+    return maximum(start, midway(start, midway(ready, plus(free, filled(free, blur.reach)))))
 
 
 @inline
@@ -42,7 +71,7 @@ def append(grid: Grid, durations: Ticks, units: Any, before: Ticks, after: Ticks
     ready = finish = fetch(grid.release, units, 0)
     if grid.timing == PLAIN:
         for stage in range(len(grid.lag)):
-            finish = plus(maximum(finish, load(before, (stage,))), fetch(durations, units, stage))
+            finish = plus(_start(grid.blur, finish, load(before, (stage,))), fetch(durations, units, stage))
             store(after, (stage,), finish)
         return finish
 
@@ -55,7 +84,7 @@ def append(grid: Grid, durations: Ticks, units: Any, before: Ticks, after: Ticks
 
     for stage in range(len(grid.lag)):
         duration, free = fetch(durations, units, stage), load(before, (stage,))
-        end = plus(maximum(ready, free), duration)
+        end = plus(_start(grid.blur, ready, free), duration)
         store(after, (stage,), where_positive(duration, end, free))
         finish = where_positive(duration, end, finish)
         ready = where_positive(duration, plus(end, fetch(grid.lag, stage, 0)), ready)
@@ -71,10 +100,10 @@ def append_four(
     end_a, end_b = fetch(grid.release, a, 0), fetch(grid.release, b, 0)
     end_c, end_d = fetch(grid.release, c, 0), fetch(grid.release, d, 0)
     for stage in range(len(grid.lag)):
-        end_a = plus(maximum(end_a, load(before, (stage,))), fetch(durations, a, stage))
-        end_b = plus(maximum(end_b, end_a), fetch(durations, b, stage))
-        end_c = plus(maximum(end_c, end_b), fetch(durations, c, stage))
-        end_d = plus(maximum(end_d, end_c), fetch(durations, d, stage))
+        end_a = plus(_start(grid.blur, end_a, load(before, (stage,))), fetch(durations, a, stage))
+        end_b = plus(_start(grid.blur, end_b, end_a), fetch(durations, b, stage))
+        end_c = plus(_start(grid.blur, end_c, end_b), fetch(durations, c, stage))
+        end_d = plus(_start(grid.blur, end_d, end_c), fetch(durations, d, stage))
         store(after, (stage,), end_d)
     return (
         penalties(grid, a, end_a),
@@ -85,5 +114,15 @@ def append_four(
 
 
 @inline
+def _charged(blur: Blur | None, units: Any, weight: Lanes, late: Lanes) -> Lanes:
+    if blur is None:
+        return times(weight, late)
+    bent = minimum(late, fetch(blur.bend, units, 0))
+    return plus(
+        times(weight, excess(late, bent)), times(times(fetch(blur.bent_weight, units, 0), bent), bent)
+    )
+
+
+@inline
 def penalties(grid: Grid, units: Any, finish: Lanes) -> Lanes:
-    return times(fetch(grid.weight, units, 0), excess(finish, fetch(grid.due, units, 0)))
+    return _charged(grid.blur, units, fetch(grid.weight, units, 0), excess(finish, fetch(grid.due, units, 0)))

@@ -7,12 +7,23 @@ import numpy as np
 from flowshop.arrays import Order, Records
 from flowshop.kernels.jit import inline, kernel
 from flowshop.kernels.lanes import LANES, any_less, excess, fetch, filled, load, maximum, plus, store, times
-from flowshop.kernels.moves import Move, Walk, between, draw_move, lowered_if_tabu, rearrange
+from flowshop.kernels.moves import (
+    ONE,
+    SWAP,
+    Move,
+    Walk,
+    between,
+    chance,
+    draw_move,
+    lowered_if_tabu,
+    rearrange,
+)
 from flowshop.kernels.rankers.charges import Charges, charge
 from flowshop.kernels.rankers.crews import Crews, time_stages
 from flowshop.kernels.rankers.line import Costs, Grid, Ticks
 
-MOVE = np.dtype([("source", "i8"), ("target", "i8"), ("swap", "?")], align=True)
+BLOCK_SHARE, LONGEST_BLOCK = 0.4, 5
+MOVE = np.dtype([("source", "i8"), ("target", "i8"), ("length", "i8")])
 
 
 class Lists(NamedTuple):
@@ -56,10 +67,15 @@ def score_moves(land: Lists, order: Order) -> None:
         for stage in range(land.families.shape[1]):
             store(crews.families, (position, stage), fetch(land.families, unit, stage))
     for lane, move in enumerate(land.moves):
-        step = move.target - move.source if move.swap else 1 if move.target > move.source else -1
-        for position in range(move.source, move.target, step):
-            _put(land, lane, position, order[position + step])
-        _put(land, lane, move.target, order[move.source])
+        source, target, length = move.source, move.target, max(move.length, 1)
+        if move.length == SWAP:
+            _put(land, lane, source, order[target])
+        else:
+            first, shift = (source, length) if source < target else (target + length, -length)
+            for position in range(first, first + abs(target - source)):
+                _put(land, lane, position, order[position + shift])
+        for offset in range(length):
+            _put(land, lane, target + offset, order[source + offset])
 
     time_stages(crews, land.durations, land.positions, np.int64(0))
     store(land.costs, (0,), filled(load(land.costs, (0,)), 0))
@@ -77,9 +93,19 @@ def score_moves(land: Lists, order: Order) -> None:
 @inline
 def restart(land: Lists, order: Order) -> float:
     for move in land.moves:
-        move.source, move.target, move.swap = 0, 0, False
+        move.source, move.target, move.length = 0, 0, ONE
     score_moves(land, order)
     return land.costs[0]
+
+
+@inline
+def _draw(land: Lists, walk: Walk) -> Move:
+    """Where neighbours save each other changeovers, some moves take several along."""
+    move = draw_move(walk, between(walk, walk.state[0].low, walk.state[0].high))
+    if not land.families.shape[1] or chance(walk) >= BLOCK_SHARE:
+        return move
+    room = len(walk.order) - max(move.source, move.target)
+    return Move(move.source, move.target, min(between(walk, 2, LONGEST_BLOCK), room), np.inf)
 
 
 @inline
@@ -88,12 +114,12 @@ def propose(land: Lists, walk: Walk, source: int, ceiling: float) -> Move:
     state = walk.state[0]
     for move in land.moves:
         if move.source == move.target:
-            move.source, move.target, move.swap, _ = draw_move(walk, between(walk, state.low, state.high))
+            move.source, move.target, move.length, _ = _draw(land, walk)
     score_moves(land, walk.order)
 
-    best = level = Move(source, source, False, np.inf)
+    best = level = Move(source, source, ONE, np.inf)
     for lane, move in enumerate(land.moves):
-        found = Move(move.source, move.target, move.swap, np.float64(land.costs[lane]))
+        found = Move(move.source, move.target, move.length, np.float64(land.costs[lane]))
         if found.cost == state.cost:
             level = found
         elif found.cost < best.cost and found.cost <= lowered_if_tabu(walk, found, np.inf):
@@ -103,7 +129,7 @@ def propose(land: Lists, walk: Walk, source: int, ceiling: float) -> Move:
             move.target = move.source
     # Many moves change no crew's choice. As the best of a step they would keep the walk from ever climbing.
     if best.cost > ceiling:
-        rearrange(walk.order, level.source, level.target, level.swap)
+        rearrange(walk.order, level.source, level.target, level.length)
     return best
 
 

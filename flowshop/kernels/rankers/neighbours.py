@@ -1,39 +1,21 @@
-"""Moves under fixed durations: each lane takes the same unit to another place."""
+"""Moves under fixed durations: each lane takes the same unit to another place.
 
-from typing import Any, NamedTuple
+With changeovers it takes a block of units, since neighbours that suit each other should stay together.
+"""
 
 import numpy as np
 
 from flowshop.arrays import Order
 from flowshop.kernels.jit import inline, kernel
-from flowshop.kernels.lanes import LANES, Lanes, all_above, load, maximum, plus, store
-from flowshop.kernels.moves import Move, Walk, between, chance, is_tabu, rearrange
-from flowshop.kernels.rankers.line import PLAIN, Costs, Grid, Ticks, append, append_four, penalties
+from flowshop.kernels.lanes import LANES, Lanes, all_above, load, store
+from flowshop.kernels.moves import ONE, SWAP, Move, Walk, between, chance, draw_length, is_tabu, rearrange
+from flowshop.kernels.rankers.blocks import score_blocks
+from flowshop.kernels.rankers.heads import Neighbours, add_penalty, extend, update_heads
+from flowshop.kernels.rankers.line import PLAIN, Ticks, append_four
 
 SWAP_SHARE = 0.3
+LONGEST_BLOCK = 8
 FAR_SHARE = 0.15  # Of windows, placed anywhere rather than around the unit.
-
-
-class Neighbours(NamedTuple):
-    grid: Grid
-    makespan: bool  # Then the cost is the largest penalty, with due dates 0 and weights 1, not their sum.
-    heads: Ticks  # [position, stage, lane]: when the stages are free for that position.
-    head_costs: Costs  # [position, lane]: the cost of the units before it.
-    known: Order  # One number: heads are up to date as far as this position.
-    front: Ticks  # [stage, lane]
-    partners: Order  # [lane]
-    costs: Costs  # [lane]: the answer of `score_places`.
-
-
-@inline
-def _add(land: Neighbours, cost: Lanes, penalty: Lanes) -> Lanes:
-    return maximum(cost, penalty) if land.makespan else plus(cost, penalty)
-
-
-@inline
-def _extend(land: Neighbours, cost: Lanes, units: Any, before: Ticks, after: Ticks) -> Lanes:
-    penalty = penalties(land.grid, units, append(land.grid, land.grid.durations, units, before, after))
-    return _add(land, cost, penalty)
 
 
 @inline
@@ -41,21 +23,14 @@ def _extend_alike(land: Neighbours, cost: Lanes, units: Order, before: Ticks, ce
     grid, front, done = land.grid, land.front, 0
     while grid.timing == PLAIN and done + 4 <= len(units) and not all_above(cost, ceiling):
         a, b, c, d = append_four(grid, grid.durations, units[done:], before, front)
-        cost, done, before = _add(land, _add(land, _add(land, _add(land, cost, a), b), c), d), done + 4, front
+        cost, done, before = (
+            add_penalty(land, add_penalty(land, add_penalty(land, add_penalty(land, cost, a), b), c), d),
+            done + 4,
+            front,
+        )
     while done < len(units) and not all_above(cost, ceiling):
-        cost, done, before = _extend(land, cost, units[done], before, front), done + 1, front
+        cost, done, before = extend(land, cost, units[done], before, front), done + 1, front
     return cost
-
-
-@kernel
-def update_heads(land: Neighbours, order: Order, upto: int) -> float:
-    """Return the cost of the first `upto` units."""
-    for position in range(land.known[0], upto):
-        cost = load(land.head_costs, (position,))
-        cost = _extend(land, cost, order[position], land.heads[position], land.heads[position + 1])
-        store(land.head_costs, (position + 1,), cost)
-    land.known[0] = max(land.known[0], upto)
-    return land.head_costs[upto, 0]
 
 
 @kernel
@@ -76,14 +51,14 @@ def score_places(
         if swap and position == source:
             for lane in range(LANES):
                 land.partners[lane] = order[min(window + lane, last)]
-            cost, end = _extend(land, cost, land.partners, before, front), position + 1
+            cost, end = extend(land, cost, land.partners, before, front), position + 1
         elif window <= position < window_end:
             end = source if swap and position < source < window_end else window_end
             for here in range(position, end):
                 # Who stands here if the unit has gone to an earlier place, and if to a later one.
                 if_earlier = order[here - shift * (0 < here <= source)]
                 if_later = order[here + shift * (source <= here < last)]
-                cost = _extend(land, cost, (if_earlier, unit, if_later, here - window), before, front)
+                cost = extend(land, cost, (if_earlier, unit, if_later, here - window), before, front)
                 before = front
         else:
             # Outside the window all lanes hold the same units.
@@ -107,7 +82,7 @@ def insert_cheapest(land: Neighbours, order: Order, pinned: int, begin: int, end
             for place in range(top, window - 1, -1):
                 if land.costs[place - window] < lowest:
                     lowest, target = land.costs[place - window], place
-        rearrange(order, source, target, False)
+        rearrange(order, source, target, ONE)
         land.known[0] = min(land.known[0], target)
 
 
@@ -119,12 +94,18 @@ def restart(land: Neighbours, order: Order) -> float:
 
 @inline
 def propose(land: Neighbours, walk: Walk, source: int, ceiling: float) -> Move:
-    """The best allowed move of one unit within a window of places, which is mostly around it."""
-    last = len(walk.order) - 1
-    swap = chance(walk) < SWAP_SHARE
+    """The best allowed move of one unit or block within a window of places, which is mostly around it."""
+    changing, length = len(land.grid.changeovers) > 0, ONE
+    swap = not changing and chance(walk) < SWAP_SHARE
+    if changing:
+        length = draw_length(walk, source, LONGEST_BLOCK)
+    last = len(walk.order) - length
     centre = between(walk, walk.pinned, last) if chance(walk) < FAR_SHARE else source
     window = max(min(centre - between(walk, LANES // 4, 3 * LANES // 4), last + 1 - LANES), walk.pinned)
-    score_places(land, walk.order, source, window, swap, ceiling)
+    if changing:
+        score_blocks(land, walk.order, source, length, window, ceiling)
+    else:
+        score_places(land, walk.order, source, window, swap, ceiling)
 
     lowest, choice, record = np.inf, source, walk.state[0].best_cost
     places = min(LANES, last + 1 - window)
@@ -137,7 +118,7 @@ def propose(land: Neighbours, walk: Walk, source: int, ceiling: float) -> Move:
             continue
         if cost < record or not is_tabu(walk, source, target):
             lowest, choice = cost, target
-    return Move(source, choice, swap, lowest)
+    return Move(source, choice, SWAP if swap else length, lowest)
 
 
 @inline

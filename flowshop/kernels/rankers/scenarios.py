@@ -29,8 +29,17 @@ from flowshop.kernels.lanes import (
 from flowshop.kernels.moves import Move, Walk, copy_order, draw_trial, lowered_if_tabu
 from flowshop.kernels.rankers.charges import Charges, charge
 from flowshop.kernels.rankers.crews import Crews, time_stages
-from flowshop.kernels.rankers.line import PLAIN, Costs, Grid, Ticks, append, append_four, penalties
-from flowshop.shop import Shop
+from flowshop.kernels.rankers.line import (
+    PLAIN,
+    Costs,
+    Grid,
+    Ticks,
+    append,
+    append_four,
+    change_over,
+    penalties,
+)
+from flowshop.shop import NOBODY, Shop
 
 CURRENT, TRIAL = np.arange(2)  # Not literals, for each of which numba would compile a callee again.
 DOUBT = 1.0  # In standard errors: how much worse than allowed a move must look to be dropped early.
@@ -97,24 +106,31 @@ def _run_crews(land: Scenarios, block: int) -> None:
 
 
 @inline
+def _append(land: Scenarios, block: int, position: int, before: Ticks, after: Ticks) -> Lanes:
+    grid, order = land.grid, land.trial
+    if len(grid.changeovers):
+        change_over(grid, order[position - 1] if position else NOBODY, order[position], before, after)
+        before = after
+    return append(grid, land.blocks[block], order[position], before, after)
+
+
+@inline
 def _run_line(land: Scenarios, block: int, first: int) -> None:
     """Run the trial order from position `first`, up to which it agrees with the current one."""
     grid, order, durations, heads = land.grid, land.trial, land.blocks[block], land.heads[block]
     for position in range(land.known[block], first):
-        append(grid, durations, order[position], heads[position], heads[position + 1])
+        _append(land, block, position, heads[position], heads[position + 1])
     land.known[block] = max(land.known[block], first)
 
     before = heads[first] if first else land.heads[0, 0]
     position, change = first, filled(load(land.totals, (CURRENT, block)), 0)
     while position < len(order):
-        if grid.timing == PLAIN and position + 4 <= len(order):
+        if grid.timing == PLAIN and not len(grid.changeovers) and position + 4 <= len(order):
             found = append_four(grid, durations, order[position:], before, land.front)
             for penalty in found:
                 change, position = plus(change, _note(land, block, position, penalty)), position + 1
         else:
-            penalty = penalties(
-                grid, order[position], append(grid, durations, order[position], before, land.front)
-            )
+            penalty = penalties(grid, order[position], _append(land, block, position, before, land.front))
             change, position = plus(change, _note(land, block, position, penalty)), position + 1
         before = land.front
     store(land.totals, (TRIAL, block), plus(load(land.totals, (CURRENT, block)), change))
@@ -218,7 +234,7 @@ def propose(land: Scenarios, walk: Walk, source: int, ceiling: float) -> Move:
     return Move(
         source,
         move.target,
-        move.swap,
+        move.length,
         cost + try_order(land, min(source, move.target), allowance, DOUBT),
     )
 
