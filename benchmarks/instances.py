@@ -21,7 +21,7 @@ def _changeover(instance: dict, stage: int, families: list[str]) -> Changeover |
     if "family_setups" in instance:
         names, setup = tuple(sorted(set(families))), instance["family_setups"][stage]
         times = tuple(tuple(setup["same" if a == b else "different"] for b in names) for a in names)
-        return Changeover(0, names, times)
+        return Changeover(0, names, times, (setup["different"],) * len(names))
     return None
 
 

@@ -5,20 +5,29 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numba.core import event
 
 from flowshop import engine
 from flowshop.calendar import Calendar
 from flowshop.kernels.cache_folder import COMPLETE
 from flowshop.kernels.jit import CACHE_FOLDER
+from flowshop.kernels.lanes import LANES
+from flowshop.kernels.moves import new_walk
+from flowshop.kernels.tabu import advance
+from flowshop.layout import build_shop
 from flowshop.model import Analysis, Problem, Request, Search, Stage, Uncertainty, Unit, Weather
+from flowshop.search import landscapes
+from flowshop.search.beam import beam_search
+from flowshop.search.prices import Guide
+from flowshop.search.scale import Scale
 from flowshop.team import usable_cores
 
 _SEARCH = Search(max_iterations=60, seed=0, threads=1)
@@ -66,6 +75,16 @@ def _solve_all(requests: Iterable[Request]) -> None:
         engine.solve(request, None, None, 0.0)
 
 
+def _walk_ahead() -> None:
+    """The kernels that take longest, and that a job comes to last. No others are needed on the way."""
+    shop, scale = build_shop(FIRST_HALF[0].problem), Scale(1.0, narrow=True, exact=False)
+    line, order = landscapes.build_neighbours(shop, scale), np.arange(len(shop.due))
+    scenarios = landscapes.build_scenarios(shop, scale, landscapes.new_blocks(shop, scale, 1), 0.0, 1.0)
+    for land in (scenarios, line):
+        advance(land, new_walk(len(order), 0, np.random.default_rng(0)), 0, 0.0)
+    beam_search(line, order, 0, Guide(), LANES, lambda: False)
+
+
 def _is_cold() -> bool:
     return CACHE_FOLDER is None or not (CACHE_FOLDER / COMPLETE).exists()
 
@@ -101,34 +120,45 @@ def warm_up(on_compile: Callable[[], None] | None) -> None:
 
 
 @contextmanager
-def warming_up(on_compile: Callable[[], None] | None) -> Iterator[None]:
-    """As `warm_up`, but an empty cache is filled in the background, on cores that the jobs leave idle."""
-    if CACHE_FOLDER is None or not _is_cold():
-        warm_up(on_compile)
-        yield
-        return
+def _in_background(on_compile: Callable[[], None] | None) -> Iterator[None]:
+    """Fill the cache on a core that the jobs leave idle."""
     if on_compile is not None:
         on_compile()
-    with _second_process(CACHE_FOLDER, "all") as second:
-        threading.Thread(target=second.wait, daemon=True).start()
+    with ExitStack() as stack:
+        if CACHE_FOLDER:
+            second = stack.enter_context(_second_process(CACHE_FOLDER, "all"))
+            threading.Thread(target=second.wait, daemon=True).start()
+        yield
+
+
+@contextmanager
+def for_many_jobs(on_compile: Callable[[], None] | None) -> Iterator[None]:
+    """As `warm_up`, but no job waits for kernels that it does not need."""
+    if CACHE_FOLDER and _is_cold():
+        with _in_background(on_compile):
+            yield
+    else:
+        warm_up(on_compile)
         yield
 
 
 class _FirstCompilation(event.Listener):
-    def __init__(self, announce: Callable[[], None]) -> None:
-        self._announce = cache(announce)
+    def __init__(self, then: Callable[[], object]) -> None:
+        self._then = cache(then)
 
     def on_start(self, _: event.Event) -> None:
-        self._announce()
+        self._then()
 
     def on_end(self, _: event.Event) -> None:
-        """Nothing more to say."""
+        """Only the beginning matters."""
 
 
 @contextmanager
-def announcing(on_compile: Callable[[], None]) -> Iterator[None]:
-    """For a single job: call `on_compile` once, if it turns out to need a kernel that the cache lacks."""
-    with event.install_listener("numba:compile", _FirstCompilation(on_compile)):
+def for_one_job(on_compile: Callable[[], None]) -> Iterator[None]:
+    """Load nothing ahead. If the job lacks a kernel, say so, and have others compiled meanwhile."""
+    with ExitStack() as stack:
+        listener = _FirstCompilation(lambda: stack.enter_context(_in_background(on_compile)))
+        stack.enter_context(event.install_listener("numba:compile", listener))
         yield
 
 
@@ -137,4 +167,5 @@ if __name__ == "__main__":
         _solve_all(SECOND_HALF)
     else:
         os.nice(19)
+        _walk_ahead()
         _finish()

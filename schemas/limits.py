@@ -2,10 +2,15 @@
 
 from dataclasses import dataclass
 
+UNITS, OPERATIONS = 10_000, 100_000
+PAIRED_UNITS = 1_000  # Where memory grows with their square.
+
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    units: int = 1_000
+    """A limit that is left at 0 takes its default, and makes room for as many `units` as are given."""
+
+    units: int = 0
     stages: int = 100
     risks: int = 100
     number: float = 1e12  # In size, whatever the sign.
@@ -13,6 +18,19 @@ class Limits:
     time_limit: float = 3_600.0
     scenarios: int = 1_000_000
     threads: int = 64
+    operations: int = 0  # Units × stages.
+    families: int = 0  # In one table of changeovers.
+    reference_units: int = 0
+
+    def __post_init__(self) -> None:
+        paired = self.units or PAIRED_UNITS
+        for name, default in (
+            ("operations", max(OPERATIONS, paired * self.stages)),
+            ("families", paired),
+            ("reference_units", paired),
+            ("units", UNITS),
+        ):
+            object.__setattr__(self, name, getattr(self, name) or default)
 
 
 DEFAULT_LIMITS = Limits()

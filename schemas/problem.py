@@ -21,14 +21,18 @@ class ChangeoverSchema(StrictSchema):
     """The time that a crew needs between two units, by their families. It is not random."""
 
     default = Number("Between two different families that `times` does not cover.", default=0, minimum=0)
-    families = Items(Text(), "The order of `times` and `initial`.", limit="units", example=["white", "black"])
+    families = Items(
+        Text(), "The order of `times` and `initial`.", limit="families", example=["white", "black"]
+    )
     times = Items(
-        Row("The times from one family to each family.", limit="units"),
+        Row("The times from one family to each family.", limit="families"),
         "`times[from][to]`. Without it, no time passes within a family.",
-        limit="units",
+        limit="families",
         example=[[0, 1], [3, 0]],
     )
-    initial = Row("Before a crew's first unit, by family. Default: no time.", limit="units", example=[1, 1])
+    initial = Row(
+        "Before a crew's first unit, by family. Default: no time.", limit="families", example=[1, 1]
+    )
 
 
 class StageSchema(StrictSchema):

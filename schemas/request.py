@@ -63,6 +63,7 @@ _SCHEMA = RequestSchema()
 def load_request(data: object, limits: Limits = DEFAULT_LIMITS) -> Submission:
     """Raise `InvalidRequest` with the first hundred faults, of form and of meaning alike."""
     document: Any
+    _refuse_too_many_operations(data, limits)
     try:
         with ActiveLimits(limits):
             document, faults = _SCHEMA.load(data), []  # type: ignore[arg-type]
@@ -75,10 +76,34 @@ def load_request(data: object, limits: Limits = DEFAULT_LIMITS) -> Submission:
     request = build_request(document)
     twins = twin_paths(document)
     placed = (replace(fault, path=twins.get(fault.path, fault.path)) for fault in iterate_faults(request))
-    further = _not_caused_by(faults, chain(doubled_moments(document), placed))
+    further = _not_caused_by(
+        faults, chain(doubled_moments(document), _too_many_to_pair(request, limits), placed)
+    )
     if faults := [*faults, *islice(further, MAX_FAULTS - len(faults))]:
         raise InvalidRequest(faults)
     return _completed(document, request)
+
+
+def _refuse_too_many_operations(data: Any, limits: Limits) -> None:
+    """Before they are all read. The schema reports a list that is too long by itself, or no list."""
+    problem = data.get("problem") if isinstance(data, dict) else None
+    lists = [problem.get(part) if isinstance(problem, dict) else None for part in ("units", "stages")]
+    units, stages = (len(each) if isinstance(each, list | tuple) else 0 for each in lists)
+    if units <= limits.units and stages <= limits.stages and units * stages > limits.operations:
+        message = (
+            f"{units:,} units × {stages:,} stages are {units * stages:,} operations;"
+            f" the limit is {limits.operations:,}."
+        )
+        raise InvalidRequest([Finding("over_limit", "/problem/units", message)])
+
+
+def _too_many_to_pair(request: Request, limits: Limits) -> Iterator[Finding]:
+    if request.search.algorithm == "reference" and len(request.problem.units) > limits.reference_units:
+        message = (
+            f"There are {len(request.problem.units):,} units; the limit for the reference algorithm is"
+            f" {limits.reference_units:,}. Use the algorithm auto."
+        )
+        yield Finding("over_limit", "/search/algorithm", message)
 
 
 def _not_caused_by(known: list[Finding], faults: Iterator[Finding]) -> Iterator[Finding]:

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 import flowshop
-from benchmarks.engine.common import Setup
+from benchmarks.engine.common import YARDSTICKS, Setup
 
 PARTS = (
     "speed",
@@ -17,10 +17,14 @@ PARTS = (
     "kernels",
     "features",
     "crews",
+    "published",
+    "crews_peer",
+    "short",
     "real_time",
     "what_if",
     "released",
     "scale",
+    "memory",
     "start",
 )
 
@@ -30,8 +34,8 @@ PARTS = (
 @click.option(
     "--baseline",
     type=click.Path(exists=True, path_type=Path),
-    required=True,
-    help="baseline.c, with crews.c beside it.",
+    default=YARDSTICKS / "baseline.c",
+    help="Another baseline.c, with crews.c beside it.",
 )
 @click.option("--quick", is_flag=True, help="Every twelfth instance, at the same budgets.")
 @click.option("--only", type=click.Choice(PARTS), multiple=True)

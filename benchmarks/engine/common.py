@@ -15,6 +15,8 @@ import flowshop
 from benchmarks import instances
 from flowshop import Analysis, Problem, Request, Search, Uncertainty
 
+YARDSTICKS = Path(__file__).parents[1] / "yardsticks"
+
 
 @dataclass
 class Setup:

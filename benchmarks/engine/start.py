@@ -1,32 +1,62 @@
-"""`flowshop solve` on the housing estate, with an empty kernel cache and after that."""
+"""The first result on an empty kernel cache, and later starts, beside the last release."""
 
 import os
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
+from contextlib import closing
 from pathlib import Path
 
-from benchmarks.engine.common import Setup
+from benchmarks.engine.common import Setup, table
+from schemas.examples import load_example
+from tests.support.released import RELEASED, unpack_release
+from tests.support.service import FLOWSHOP, Service
+
+SEARCH = {"time_limit": 1, "seed": 1}
+WARM_TURNS = 9
 
 
-def _solve(cache: str) -> tuple[float, str]:
-    command = [str(Path(sys.executable).with_name("flowshop")), "solve", "--example", "housing_estate"]
+def _solve(tree: Path, cache: Path) -> float:
+    command = [*FLOWSHOP, "solve", "--example", "housing_estate", "--time-limit", "1"]
+    variables = os.environ | {"FLOWSHOP_CACHE_DIR": str(cache), "PYTHONPATH": str(tree)}
+    # With bytecode, as an installation has it.
+    variables |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(cache.with_name("bytecode"))}
     began = time.monotonic()
-    done = subprocess.run(
-        command, env=os.environ | {"FLOWSHOP_CACHE_DIR": cache}, capture_output=True, text=True, check=True
-    )
-    return time.monotonic() - began, done.stderr
+    subprocess.run(command, env=variables, capture_output=True, check=True)
+    return time.monotonic() - began
+
+
+def _serve(tree: Path, folder: Path) -> tuple[float, dict]:
+    """From the command to the result of a job that is posted as soon as the service listens."""
+    folder.mkdir()
+    with closing(Service(folder, CACHE_DIR=folder / "cache")) as service:
+        service.variables, began = {"PYTHONPATH": str(tree)}, time.monotonic()
+        result = service.serve().solve(load_example("housing_estate") | {"search": SEARCH})
+        return time.monotonic() - began, result["search"]
 
 
 def run(setup: Setup) -> None:
-    with tempfile.TemporaryDirectory() as cache:
-        first, said = _solve(cache)
-        later = [_solve(cache)[0] for _ in range(5)]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        unpack_release(folder / "released")
+        trees = folder / "released", Path(__file__).parents[2]
+        first = [_solve(tree, folder / "cache") for tree in trees]
+        turns = [[_solve(tree, folder / "cache") for tree in trees] for _ in range(WARM_TURNS)]
+        served, searches = zip(
+            *(_serve(tree, folder / str(at)) for at, tree in enumerate(trees)), strict=True
+        )
+    times = {
+        "`flowshop solve`, empty cache": first,
+        "`flowshop serve`, empty cache": list(served),
+        "`flowshop solve`, warm": list(map(statistics.median, zip(*turns, strict=True))),
+    }
+    rows = [[name, f"{old:.2f} s", f"{new:.2f} s", f"{new / old:.2f}"] for name, (old, new) in times.items()]
+    table(["Time to the result", RELEASED, "Now", "Ratio"], rows)
+    for name, (old, new) in times.items():
+        setup.check(f"{name}: no later than the release", new <= old)
+    done = [search["iterations"] for search in searches]
     setup.check(
-        f"the first start takes {first:.0f} s and says that it compiles", first <= 60 and "compiling" in said
-    )
-    setup.check(
-        f"later starts take {statistics.median(later):.2f} s, at most {max(later):.2f} s", max(later) <= 3
+        f"the first job has its whole limit: {done[1]:,} iterations, beside {done[0]:,}",
+        done[1] > done[0] / 4,
     )

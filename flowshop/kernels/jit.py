@@ -1,7 +1,9 @@
 """The `kernel` decorator and the disk cache behind it."""
 
 import fcntl
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
@@ -9,7 +11,7 @@ from numba.core import caching
 
 from flowshop import stopwatch
 from flowshop.kernels.cache_folder import find_cache_folder
-from flowshop.kernels.parts import PART
+from flowshop.kernels.compiler import KERNEL, SUBROUTINE
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -36,14 +38,27 @@ def _compile(function: Function, **options: Any) -> Function:
         config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = previous
 
 
+@contextmanager
+def _compiling() -> Iterator[None]:
+    """Or loading. Collecting among the many lasting objects of numba would take a tenth of the time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        with stopwatch.paused():
+            yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
 def kernel(function: Function) -> Function:
     """Compile on first use, keep the code on disk, and run without the GIL.
 
     Kernels work in their caller's arrays and allocate nothing. That lets them go without numba's
     runtime, whose atomic reference counts would otherwise cost more than the arithmetic.
     """
-    compiled: Any = _compile(function, cache=CACHE_FOLDER is not None, _nrt=False)
-    compiled.compile = stopwatch.paused()(compiled.compile)
+    compiled: Any = _compile(function, cache=CACHE_FOLDER is not None, **KERNEL)
+    compiled.compile = _compiling()(compiled.compile)
     if CACHE_FOLDER is None:
         return cast(Function, compiled)
     save = compiled._cache.save_overload
@@ -64,9 +79,9 @@ def kernel(function: Function) -> Function:
 
 def subroutine(function: Function) -> Function:
     """Called from kernels only. Without an entry from Python it compiles faster."""
-    return _compile(function, **PART)
+    return _compile(function, **SUBROUTINE)
 
 
 def inline(function: Function) -> Function:
     """A subroutine that is merged into its callers."""
-    return _compile(function, forceinline=True, **PART)
+    return _compile(function, forceinline=True, **SUBROUTINE)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numba.extending import overload
 
+from flowshop.kernels.compiler import SUBROUTINE
 from flowshop.kernels.exact import landscape as exact
 from flowshop.kernels.jit import inline, kernel
 from flowshop.kernels.moves import (
@@ -23,7 +24,6 @@ from flowshop.kernels.moves import (
     forbid_return,
     rearrange,
 )
-from flowshop.kernels.parts import PART
 from flowshop.kernels.rankers import chain, heads, lists, neighbours, scenarios
 
 Landscape = heads.Neighbours | chain.Chain | lists.Lists | scenarios.Scenarios | exact.Plans
@@ -49,7 +49,7 @@ def _method(name: str) -> Callable[..., Any]:
     def method(land: Landscape, *args: Any) -> Any:
         raise TypeError(f"{name} can only be called from a kernel")
 
-    options: Any = {"forceinline": True, **PART}
+    options: Any = {"forceinline": True, **SUBROUTINE}
 
     @overload(method, strict=False, jit_options=options)
     def choose(land: Any, *args: Any) -> Callable[..., Any]:

@@ -9,7 +9,7 @@ from flowshop.kernels.rankers.chain import LINK, Chain, hold_apart
 from flowshop.shop import Shop
 
 MOST_UNITS = 2000  # The delays take 16 bytes for each pair of units,
-MOST_UPDATES = 2e8  # and a step for each pair and stage, which cannot be interrupted.
+MOST_UPDATES = 1e8  # and a step for each pair and stage, which cannot be interrupted.
 
 
 def is_chain(shop: Shop, fixed: Order) -> bool:

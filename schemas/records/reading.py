@@ -48,7 +48,9 @@ def read_records(body: bytes, options: FitOptions | None = None, limits: Limits 
         return _from_requests(decode_json(body, options.encoding), limits)
     report = Report()
     try:
-        file = read_file(body, options, replace(limits, units=MOST_RECORDS, stages=1), report)
+        file = read_file(
+            body, options, replace(limits, units=MOST_RECORDS, stages=1, operations=MOST_RECORDS), report
+        )
     except InvalidRequest as error:
         raise _too_many() if error.faults[0].path == "/rows" else error from None
     if (

@@ -1,6 +1,17 @@
 """CSV files and workbooks, as planners save them, read into a problem."""
 
+from typing import Any
+
+from schemas.limits import DEFAULT_LIMITS, Limits
 from schemas.spreadsheets.options import ImportOptions, ImportOptionsSchema, ImportSchema, load_import_options
-from schemas.spreadsheets.reading import read_spreadsheet
 
 __all__ = ["ImportOptions", "ImportOptionsSchema", "ImportSchema", "load_import_options", "read_spreadsheet"]
+
+
+def read_spreadsheet(
+    body: bytes, options: ImportOptions | None = None, limits: Limits = DEFAULT_LIMITS
+) -> dict[str, Any]:
+    """See `reading.read_spreadsheet`, which is slow to import, and which a JSON request does not need."""
+    from schemas.spreadsheets import reading
+
+    return reading.read_spreadsheet(body, options, limits)

@@ -75,15 +75,15 @@ def refuse(code: str, message: str, path: str = "") -> InvalidRequest:
 def collect(rows: Iterable[tuple[int, Row]], limits: Limits) -> Grid:
     """Stops at the first row beyond the limits, so that a huge sheet is never read to its end."""
     grid: Grid = {}
-    cells = 0
+    cells, operations = 0, min(limits.units * limits.stages, limits.operations)
     for number, row in rows:
         if not row:
             continue
         cells += len(row)
-        if len(grid) == limits.units * limits.stages + SPARE_ROWS or cells > MOST_CELLS:  # One per operation.
+        if len(grid) == operations + SPARE_ROWS or cells > MOST_CELLS:  # One row per operation.
             message = (
                 f"The sheet has over {len(grid):,} rows with {cells:,} cells; the limit is"
-                f" {limits.units:,} units and {limits.stages:,} stages."
+                f" {limits.units:,} units, {limits.stages:,} stages and {operations:,} operations."
             )
             raise refuse("over_limit", message, "/rows")
         if len(row) > 4 * limits.stages + SPARE_COLUMNS:  # Each stage may have three spreads.

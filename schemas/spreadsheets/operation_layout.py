@@ -76,7 +76,11 @@ def operation_layout(
 
 
 def check_size(units: int, stages: int, limits: Limits) -> None:
-    for kind, count, limit in (("units", units, limits.units), ("stages", stages, limits.stages)):
+    for kind, count, limit in (
+        ("units", units, limits.units),
+        ("stages", stages, limits.stages),
+        (f"operations ({units:,} units × {stages:,} stages)", units * stages, limits.operations),
+    ):
         if count > limit:
             raise refuse("over_limit", f"The table has {count:,} {kind}; the limit is {limit:,}.")
 

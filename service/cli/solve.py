@@ -109,7 +109,7 @@ def _engine() -> AbstractContextManager[None]:
     try:
         from numba.core.registry import cpu_target
 
-        from flowshop.warming import announcing
+        from flowshop.warming import for_one_job
 
         cpu_target.target_context.refresh()
     finally:
@@ -117,7 +117,7 @@ def _engine() -> AbstractContextManager[None]:
             del sys.modules[_BLAS]
         gc.freeze()
         gc.enable()
-    return announcing(_announce_compilation)
+    return for_one_job(_announce_compilation)
 
 
 def _announce_compilation() -> None:

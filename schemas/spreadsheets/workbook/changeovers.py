@@ -50,8 +50,8 @@ def read_changeovers(page: Page, draft: Draft, problem: dict[str, Any], limits: 
         if not (matrix := matrices.get(stage["id"])):
             continue
         matrix.families |= {name: spot for name, spot in matrix.rows.items() if name}
-        if len(matrix.families) > limits.units:
-            draft.values.fault("over_limit", matrix.first, f", which has over {limits.units:,} families.")
+        if len(matrix.families) > limits.families:
+            draft.values.fault("over_limit", matrix.first, f", which has over {limits.families:,} families.")
         else:
             _fill(stage.setdefault("changeover", {}), matrix, f"/problem/stages/{at}/changeover", draft)
 
