@@ -9,11 +9,12 @@ TYPESCRIPT := typescript@7.1.2
 # Some tests start tools, such as the client generators, by name.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: help run test lint openapi install tools constraints
+.PHONY: help run test bench lint openapi install tools constraints
 
 help:
 	@echo "make run          start the service; ARGS='--port 9000' goes to flowshop serve"
 	@echo "make test         run the tests; ARGS='tests/schemas -x' goes to pytest"
+	@echo "make bench        race the search against two yardsticks in C (needs cc), in under five minutes"
 	@echo "make lint         check style, types, the Dockerfile and compose.yaml"
 	@echo "make openapi      write openapi.yaml from the code"
 	@echo "make install      only install; EXTRAS=test,lint,clients,benchmarks adds those"
@@ -26,6 +27,10 @@ run: $(VENV)/.has-service
 # Many tests mostly wait for servers, so two processes take turns well. A file's tests share fixtures.
 test: $(VENV)/.has-test
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+bench: $(VENV)/.has-service
+	@command -v cc >/dev/null || { echo "make bench needs a C compiler named cc, for the yardsticks." >&2; exit 1; }
+	$(BIN)/python -m benchmarks.engine --only headline $(ARGS)
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .

@@ -10,6 +10,7 @@ import flowshop
 from benchmarks.engine.common import YARDSTICKS, Setup
 
 PARTS = (
+    "headline",
     "speed",
     "records",
     "uncertainty",
@@ -30,7 +31,7 @@ PARTS = (
 
 
 @click.command(help=__doc__)
-@click.option("--data", type=click.Path(exists=True, path_type=Path), required=True, help="The instances.")
+@click.option("--data", type=click.Path(exists=True, path_type=Path), help="The public instances.")
 @click.option(
     "--baseline",
     type=click.Path(exists=True, path_type=Path),
@@ -39,8 +40,8 @@ PARTS = (
 )
 @click.option("--quick", is_flag=True, help="Every twelfth instance, at the same budgets.")
 @click.option("--only", type=click.Choice(PARTS), multiple=True)
-def main(data: Path, baseline: Path, quick: bool, only: tuple[str, ...]) -> None:
-    flowshop.warm_up()
+def main(data: Path | None, baseline: Path, quick: bool, only: tuple[str, ...]) -> None:
+    flowshop.warm_up(lambda: print("Compiling the search, once ...", flush=True))
     setup = Setup(data, baseline, quick)
     for part in only or PARTS:
         print(f"\n## {part.capitalize()}", flush=True)

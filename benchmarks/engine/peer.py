@@ -5,7 +5,6 @@ from itertools import pairwise
 import pyjobshop
 
 from benchmarks.engine.common import Setup, penalty, table
-from benchmarks.instances import load
 
 PEER_SECONDS, OWN_SECONDS = 30, 0.3
 
@@ -37,7 +36,7 @@ def _cut_down(instance: dict, units: int) -> dict:
 
 
 def run(setup: Setup) -> None:
-    instances = load(setup.data, "taillard_due")
+    instances = setup.load_all("taillard_due")
     chosen = instances[10 : 11 if setup.quick else None : 10]
     pairs = [(_cp_sat(one)[0], penalty(one, OWN_SECONDS)) for one in chosen]
     rows = [

@@ -6,13 +6,13 @@ import numpy as np
 
 import flowshop
 from benchmarks.engine.common import Setup, penalty, request_for, table
-from benchmarks.instances import load, to_problem
+from benchmarks.instances import to_problem
 
 LARGE = 10_000  # Below this, a gap in per cent says little.
 
 
 def _published_orders(setup: Setup) -> None:
-    agreed, taillard = 0, load(setup.data, "taillard")
+    agreed, taillard = 0, setup.load_all("taillard")
     for instance in taillard:
         problem = to_problem(instance)
         ordered = replace(problem, units=tuple(problem.units[unit] for unit in instance["published_order"]))

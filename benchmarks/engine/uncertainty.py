@@ -9,7 +9,7 @@ from benchmarks.instances import to_problem
 RUNS = 20_000
 
 
-def _expected_penalties(instance: dict, orders: list[list[int]]) -> list[float]:
+def expected_penalties(instance: dict, orders: list[list[int]]) -> list[float]:
     """On the same fresh runs, in plain numpy so that the engine does not judge itself."""
     rng, nominal = np.random.default_rng(2024), np.array(instance["durations"], float)
     runs = nominal[:, :, None] * rng.uniform(2 / 3, 3 / 2, (*nominal.shape, RUNS))
@@ -29,7 +29,7 @@ def run(setup: Setup) -> None:
     groups: dict[str, list[list[float]]] = {}
     for instance in setup.load("taillard_due"):
         result = flowshop.solve(request_for(to_problem(instance), "uniform", time_limit=2))
-        pair = _expected_penalties(instance, [list(map(int, result.permutation)), instance["robust_order"]])
+        pair = expected_penalties(instance, [list(map(int, result.permutation)), instance["robust_order"]])
         groups.setdefault("{} × {}".format(*np.shape(instance["durations"])), []).append(pair)
     groups["all"] = [pair for pairs in groups.values() for pair in pairs]
     means = {name: np.mean(pairs, axis=0) for name, pairs in groups.items()}
