@@ -12,7 +12,7 @@ from flowshop.model import DEVIATION_MODELS, RANGE_MODELS, Request, Uncertainty
 from flowshop.ratios import ratio_table, size_factor
 from flowshop.scores import CHANCES, ScoreTable, scores_of, with_shared_part
 
-_SHUFFLES = 128  # Each after each, they give 16,384.
+_FEW_RUNS, _SHUFFLES = 32, 128  # Up to that many runs, strata are ordered by two of that many shuffles.
 _MOST_SHAPES = 128  # Of PERT and Erlang distributions in a table; further ones take the nearest.
 
 
@@ -147,10 +147,12 @@ def uniform(rng: Generator, shape: tuple[int, ...], stratified: bool) -> Times:
         return rng.random(shape)
     # A Latin hypercube: along the runs, each quantity visits every stratum once.
     runs = shape[0]
-    shuffles = _shuffles(runs)
-    strata = shuffles[rng.integers(len(shuffles), size=shape[1:])] + rng.random((*shape[1:], runs))
-    strata /= runs
-    return np.moveaxis(strata, -1, 0)
+    strata = rng.random((*shape[1:], runs))
+    if runs > _FEW_RUNS:
+        strata = rng.permuted(strata + np.arange(runs), axis=-1)
+    else:
+        strata += _shuffles(runs)[rng.integers(_SHUFFLES**2, size=shape[1:])]
+    return np.moveaxis(strata / runs, -1, 0)
 
 
 @lru_cache(maxsize=4)

@@ -100,8 +100,9 @@ def _second_process(folder: Path, work: str) -> Iterator[subprocess.Popen[bytes]
     """numba compiles one kernel at a time. What this process fails to do is made up for when needed."""
     settings = {"FLOWSHOP_CACHE_DIR": str(folder.parent), "PYTHONPATH": os.pathsep.join(sys.path)}
     command = [sys.executable, "-P", "-m", __name__, work]
+    nothing = subprocess.DEVNULL
     with subprocess.Popen(
-        command, env=os.environ | settings, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        command, env=os.environ | settings, stdin=nothing, stdout=nothing, stderr=nothing
     ) as second:
         try:
             yield second

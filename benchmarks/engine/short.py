@@ -12,6 +12,13 @@ LIMITS, LONG, SEEDS = (0.1, 0.2, 1.0), 20, 3
 AIMS = {0.2: 3.0, 1.0: 0.7}
 
 
+def _few_late(units: int, stages: int) -> dict:
+    """Due times that a good order nearly meets. The penalty is small then, and each slip is a large share."""
+    span = 55 * (units + 1.1 * stages)
+    due = np.random.default_rng([units, stages]).uniform(0.3, 0.95, units) * span
+    return made_up_instance(units, stages, seed=1) | {"due": due.round().tolist()}
+
+
 def _gaps(instance: dict) -> np.ndarray:
     """In per cent, for each limit; the mean over some seeds."""
     problem = to_problem(instance)
@@ -23,7 +30,7 @@ def _gaps(instance: dict) -> np.ndarray:
 
 def run(setup: Setup) -> None:
     sets = {
-        "Generated": [made_up_instance(*size, seed=1) for size in SIZES[:: 6 if setup.quick else 1]],
+        "Generated, few units late": [_few_late(*size) for size in SIZES[:: 6 if setup.quick else 1]],
         "`ulb`": setup.load("ulb", lambda one: one["name"].endswith("_1")),
     }
     gaps = {f"{name} ({len(chosen)})": np.array(list(map(_gaps, chosen))) for name, chosen in sets.items()}

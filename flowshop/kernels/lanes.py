@@ -188,11 +188,9 @@ def excess(_: Any, a: Any, b: Any) -> _Typed:
 
 @_operation
 def midway(_: Any, a: Any, b: Any) -> _Typed:
-    """The mean; ticks are rounded up."""
+    """The mean, rounded up. For 16-bit ticks only."""
 
     def build(context: Any, builder: ir.IRBuilder, signature: Any, args: Any) -> ir.Value:
-        if not _is_whole(args[0]):
-            return builder.fmul(builder.fadd(*args), _splat(builder, args[0].type.element(0.5)))
         one = _splat(builder, _INT(1))
         both = builder.add(*(builder.zext(vector, one.type) for vector in args))
         return builder.trunc(builder.lshr(builder.add(both, one), one), args[0].type)

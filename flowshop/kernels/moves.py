@@ -134,7 +134,8 @@ def draw_move(walk: Walk, source: int) -> Move:
 @inline
 def draw_length(walk: Walk, source: int, longest: int) -> int:
     """Of a block that begins at `source`. Short ones are likelier."""
-    return int((min(len(walk.order) - source, longest) + 1.0) ** chance(walk))
+    most = min(len(walk.order) - source, longest)
+    return min(int((most + 1.0) ** chance(walk)), most)
 
 
 @inline

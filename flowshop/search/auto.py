@@ -115,12 +115,9 @@ class _Search:
         open_ended = options.time_limit is None and options.max_iterations is None
         seconds_each = iteration_seconds(*goal.shop.durations.shape)
         longest = max(LONGEST_CYCLE * len(self._best) ** 2, SETTLED_CYCLE)
+        shortest = SHORTEST_BLURRED_SECONDS if goal.blurs else 0.0
         for allowance in pace.cycles(
-            options.max_iterations,
-            self._task.deadline,
-            longest,
-            seconds_each,
-            SHORTEST_BLURRED_SECONDS if goal.blurs else 0.0,
+            options.max_iterations, self._task.deadline, longest, seconds_each, shortest
         ):
             if self._value <= goal.floor or self._task.monitor.stopped:
                 break

@@ -8,7 +8,7 @@ from flowshop.kernels.exact.timetable import new_timetable
 from flowshop.kernels.rankers.chain import LINK, Chain, hold_apart
 from flowshop.shop import Shop
 
-MOST_UNITS = 2000  # The delays take 16 bytes for each pair of units,
+MOST_UNITS = 1500  # The delays take 16 bytes for each pair of units,
 MOST_UPDATES = 1e8  # and a step for each pair and stage, which cannot be interrupted.
 
 

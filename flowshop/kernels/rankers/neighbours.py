@@ -23,11 +23,8 @@ def _extend_alike(land: Neighbours, cost: Lanes, units: Order, before: Ticks, ce
     grid, front, done = land.grid, land.front, 0
     while grid.timing == PLAIN and done + 4 <= len(units) and not all_above(cost, ceiling):
         a, b, c, d = append_four(grid, grid.durations, units[done:], before, front)
-        cost, done, before = (
-            add_penalty(land, add_penalty(land, add_penalty(land, add_penalty(land, cost, a), b), c), d),
-            done + 4,
-            front,
-        )
+        cost = add_penalty(land, add_penalty(land, add_penalty(land, add_penalty(land, cost, a), b), c), d)
+        done, before = done + 4, front
     while done < len(units) and not all_above(cost, ceiling):
         cost, done, before = extend(land, cost, units[done], before, front), done + 1, front
     return cost
