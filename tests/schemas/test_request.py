@@ -235,3 +235,47 @@ def test_any_value_in_any_place_loads_or_is_refused_in_writable_words():
                 assert str(error).isprintable()
                 refused += 1
     assert refused > 150
+
+
+def sized(units, stages, **more):
+    problem = {
+        "stages": [{"id": f"S{stage}"} for stage in range(stages)],
+        "units": [{"id": f"U{unit}", "durations": [1] * stages, "due": 1} for unit in range(units)],
+    }
+    return {"problem": problem, **more}
+
+
+def over_limit(request, limits):
+    with pytest.raises(InvalidRequest) as refused:
+        load_request(request, limits)
+    (fault,) = refused.value.faults
+    assert fault.code == "over_limit"
+    return fault.path, fault.message
+
+
+def test_ten_thousand_units_are_allowed_within_the_limit_on_operations():
+    assert len(load_request(sized(10_000, 10)).request.problem.units) == 10_000
+    assert "the limit is 10,000" in over_limit(sized(10_001, 1), Limits())[1]
+    assert over_limit(sized(9_091, 11), Limits()) == (
+        "/problem/units",
+        "9,091 units × 11 stages are 100,001 operations; the limit is 100,000.",
+    )
+
+
+def test_what_grows_with_the_square_of_the_units_has_a_lower_limit():
+    reference, named = sized(1_001, 1, search={"algorithm": "reference"}), sized(2, 1)
+    families = list(map(str, range(1_001)))
+    named["problem"]["stages"][0]["changeover"] = {"families": families, "times": [[1] * 1_001] * 1_001}
+    assert over_limit(reference, Limits())[0] == "/search/algorithm"
+    with pytest.raises(InvalidRequest, match="families.* has 1,001 entries; the limit is 1,000"):
+        load_request(named)
+    for request in (reference, named):
+        assert load_request(request, Limits(units=1_001)).document["problem"]["stages"]
+
+
+@pytest.mark.parametrize(
+    ("given", "operations"),
+    [({"units": 10_000}, 10**6), ({"stages": 300}, 300_000), ({"units": 50}, 10**5), ({"operations": 7}, 7)],
+)
+def test_an_operators_limits_on_units_and_stages_hold_together(given, operations):
+    assert Limits(**given).operations == operations

@@ -11,6 +11,7 @@ import pytest
 
 import flowshop
 from flowshop.horizon import clocks_of
+from flowshop.kernels.moves import SWAP
 from flowshop.kernels.rankers.lists import score_moves
 from flowshop.layout import build_shop
 from flowshop.progress import outlook_of
@@ -188,7 +189,7 @@ def test_the_vector_kernel_prices_lists_as_stepping_through_time_does():
         land = build_lists(
             shop._replace(charging=shop.charging._replace(linear=False)), Scale(1.0, True, True)
         )
-        land.moves[:6] = [(0, target, target > 0) for target in range(6)]
+        land.moves[:6] = [(0, target, SWAP) for target in range(6)]
         score_moves(land, np.arange(6))
         expected = []
         for target in range(6):

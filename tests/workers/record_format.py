@@ -26,7 +26,22 @@ def in_current_format(request):
     return request | {"problem": request["problem"] | {"stages": [first | {"crews": 2}, *others]}}
 
 
-FINISHED = in_current_format(load_example("housing_estate") | {"search": {"seed": 1}})
+def with_most_fields():
+    request = load_example("winter_site") | {"search": {"seed": 1, "max_iterations": 100}}
+    problem = request["problem"]
+    problem["now_date"] = "2027-09-09"
+    problem["stages"][0] |= {"lag_after": 2, "lag_counts": "elapsed"}
+    problem["stages"][2] |= {
+        "changeover": {"default": 1},
+        "calendar": {"working_days": ["mon", "tue", "wed"]},
+    }
+    problem["units"][0] |= {"progress": [{"stage": "Groundwork", "start_date": "2027-09-08", "remaining": 1}]}
+    problem["units"][1] |= {"family": "old", "penalty_cap": 9000}
+    fitted = {"model": "empirical", "levels": [0.1, 0.5, 0.9], "quantiles": [0.8, 1, 1.6], "correlation": 0.1}
+    return request | {"uncertainty": fitted}
+
+
+FINISHED = with_most_fields()
 RUNNING = in_current_format(made_up_request(30, 5, time_limit=3600))
 QUEUED = in_current_format(TRIVIAL)
 
