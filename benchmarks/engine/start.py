@@ -58,5 +58,5 @@ def run(setup: Setup) -> None:
     done = [search["iterations"] for search in searches]
     setup.check(
         f"the first job has its whole limit: {done[1]:,} iterations, beside {done[0]:,}",
-        done[1] > done[0] / 4,
+        done[1] > done[0] / 2,
     )

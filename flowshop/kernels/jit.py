@@ -40,15 +40,24 @@ def _compile(function: Function, **options: Any) -> Function:
 
 @contextmanager
 def _compiling() -> Iterator[None]:
-    """Or loading. Collecting among the many lasting objects of numba would take a tenth of the time."""
+    """Or loading. numba makes many lasting objects, and collecting among them is slow.
+
+    So they are collected once, and then join the oldest generation without counting as new to it. Else the
+    collector would walk them all again as soon as the time runs.
+    """
     collecting = gc.isenabled()
     gc.disable()
-    try:
-        with stopwatch.paused():
+    with stopwatch.paused():
+        try:
             yield
-    finally:
-        if collecting:
-            gc.enable()
+        finally:
+            if collecting:
+                gc.collect(0)
+                was_frozen = gc.get_freeze_count()
+                gc.freeze()
+                if not was_frozen:
+                    gc.unfreeze()
+                gc.enable()
 
 
 def kernel(function: Function) -> Function:

@@ -1,6 +1,9 @@
 """Limits are kept by a time that leaves out compiling."""
 
+import gc
 import time
+
+from numba.core import event
 
 from flowshop import stopwatch
 from flowshop.kernels import jit
@@ -20,8 +23,6 @@ def test_it_stands_still_until_the_last_of_overlapping_pauses_ends():
 
 
 def test_it_stands_still_while_a_kernel_compiles(monkeypatch):
-    from numba.core import event
-
     readings = []
 
     class Watcher(event.Listener):
@@ -35,3 +36,11 @@ def test_it_stands_still_while_a_kernel_compiles(monkeypatch):
         assert jit.kernel(lambda x: 2 * x)(21) == 42
     assert len(readings) >= 2 and len(set(readings)) == 1
     assert stopwatch.now() > readings[0]
+
+
+def test_compiling_leaves_the_collector_as_it_was_with_nothing_young_to_walk(monkeypatch):
+    monkeypatch.setattr(jit, "CACHE_FOLDER", None)
+    gc.unfreeze()
+    jit.kernel(lambda x: 3 * x)(1)
+    young = len(gc.get_objects(0)) + len(gc.get_objects(1))
+    assert (gc.isenabled(), gc.get_freeze_count()) == (True, 0) and young < 100

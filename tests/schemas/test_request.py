@@ -267,7 +267,7 @@ def test_what_grows_with_the_square_of_the_units_has_a_lower_limit():
     families = list(map(str, range(1_001)))
     named["problem"]["stages"][0]["changeover"] = {"families": families, "times": [[1] * 1_001] * 1_001}
     assert over_limit(reference, Limits())[0] == "/search/algorithm"
-    with pytest.raises(InvalidRequest, match="families.* has 1,001 entries; the limit is 1,000"):
+    with pytest.raises(InvalidRequest, match=r"families.* has 1,001 entries; the limit is 1,000"):
         load_request(named)
     for request in (reference, named):
         assert load_request(request, Limits(units=1_001)).document["problem"]["stages"]
