@@ -1,5 +1,6 @@
 """Compiling or loading kernels ahead of the jobs. A job gets any that it lacks when it needs them."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -118,6 +119,7 @@ def warm_up(on_compile: Callable[[], None] | None) -> None:
             _solve_all(FIRST_HALF)
             second.wait()
     _finish()
+    gc.collect()  # Else the first full collection, of all that numba has made, falls into some job's limit.
 
 
 @contextmanager

@@ -11,6 +11,7 @@ import numpy as np
 
 from flowshop import Problem, Request, Uncertainty
 from flowshop.arrays import Order, Times
+from flowshop.kernels.compiler import KERNEL
 from flowshop.kernels.lanes import LANES
 from flowshop.kernels.rankers import heads, line, neighbours
 from flowshop.kernels.rankers.heads import Neighbours
@@ -21,6 +22,7 @@ from flowshop.search.scale import choose_scale
 from flowshop.uncertainty import Sampler
 
 compiled = numba.njit(_nrt=False)  # type: ignore[call-overload]
+as_kernel = numba.njit(error_model="numpy", **KERNEL)
 
 
 def scenarios_of(problem: Problem, blocks: int) -> tuple[Scenarios, Times]:
@@ -34,7 +36,7 @@ def scenarios_of(problem: Problem, blocks: int) -> tuple[Scenarios, Times]:
     return landscapes.build_scenarios(shop, scale, packed, tau=0.0, tail=1.0), runs
 
 
-@compiled
+@as_kernel
 def vector_scenarios(land: Scenarios, first: int, repeats: int) -> None:
     for _ in range(repeats):
         try_order(land, first, np.inf, 0.0)
@@ -59,7 +61,7 @@ def timed_places(module: ModuleType) -> Callable[[Neighbours, Order, int], None]
     """Scores a window of insertions and one of swaps for every unit, with that module's kernel."""
     score_places = module.score_places
 
-    @compiled
+    @as_kernel
     def sweep(land: Neighbours, order: Order, repeats: int) -> None:
         for turn in range(2 * repeats):
             for source in range(len(order)):
@@ -76,13 +78,14 @@ def featureless_neighbours() -> ModuleType:
         (r"grid\.timing", "PLAIN"),
         (r"fetch\(grid\.release, \w+, 0\)", "filled(load(before, (0,)), 0)"),
         (r"from flowshop\.kernels\.rankers\.\w+ import .*", ""),
-        (r"@kernel", "@numba.njit(_nrt=False, error_model='numpy')"),
+        (r"@kernel", "@as_kernel"),
     ):
         source, found = re.subn(pattern, plain, source)
         if not found:
             raise SystemExit(f"the kernel's source no longer holds {pattern}")
     module = sys.modules["featureless"] = ModuleType("featureless")
-    exec("import numba\n" + source, vars(module))
+    vars(module)["as_kernel"] = as_kernel
+    exec(source, vars(module))
     return module
 
 

@@ -87,13 +87,17 @@ def test_a_damaged_store_is_reported_and_left_as_it_is(tmp_path):
     assert manifest.read_text() == "damaged\n"
 
 
-def test_a_first_start_says_that_it_compiles_and_can_be_interrupted(new_service, tmp_path):
-    serve = new_service(CACHE_DIR=tmp_path / "cache").launch("serve", "--port", "0", "--data-dir", tmp_path)
-    wait_until(lambda: "Compiling" in serve.output.read_text(), "the notice")
+def test_a_first_start_takes_jobs_while_it_compiles_and_can_be_interrupted(new_service, tmp_path):
+    service = new_service(CACHE_DIR=tmp_path / "cache").serve()
+    serve, job = service.supervisor, service.submit(HOUR_LONG)
+    assert "Compiling" in serve.output.read_text()
+    service.wait(job["id"], until=lambda job: job["status"] == "running")
+    assert not list(tmp_path.glob("cache/*/complete"))
     processes = family(serve)
     serve.send_signal(signal.SIGINT)
     assert serve.wait(60) == 0
     assert not any(map(alive, processes))
+    assert service.logged("job handed back", job_id=job["id"])
 
 
 def test_every_part_that_dies_is_restarted(served):
