@@ -52,7 +52,7 @@ def run(setup: Setup) -> None:
         "`flowshop solve`, warm": list(map(statistics.median, zip(*turns, strict=True))),
     }
     rows = [[name, f"{old:.2f} s", f"{new:.2f} s", f"{new / old:.2f}"] for name, (old, new) in times.items()]
-    table(["Time to the result", RELEASED, "Now", "Ratio"], rows)
+    table(["Time to the result", RELEASED, "This code", "Ratio"], rows)
     for name, (old, new) in times.items():
         setup.check(f"{name}: no later than the release", new <= old)
     done = [search["iterations"] for search in searches]

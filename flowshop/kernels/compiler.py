@@ -1,4 +1,4 @@
-"""numba's compiler with less work for LLVM, which halves the time to compile and costs no speed.
+"""numba's compiler with less work for LLVM, which halves the time to compile and costs little speed.
 
 numba would optimise each subroutine with all its callees and turn it into machine code, at every level of the
 calls. Only kernels are ever run, so that is done once, for the whole kernel. And no loop is unrolled or
