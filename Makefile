@@ -15,7 +15,7 @@ help:
 	@echo "make run          start the service; ARGS='--port 9000' goes to flowshop serve"
 	@echo "make test         run the tests; ARGS='tests/schemas -x' goes to pytest"
 	@echo "make bench        race the search against two yardsticks in C (needs cc), in under five minutes"
-	@echo "make lint         check style, types, the Dockerfile and compose.yaml"
+	@echo "make lint         check style, types, the direction of imports, the Dockerfile and compose.yaml"
 	@echo "make openapi      write openapi.yaml from the code"
 	@echo "make install      only install; EXTRAS=test,lint,clients,benchmarks adds those"
 	@echo "make tools        install the client generators and TypeScript (needs npm), which some tests use"
@@ -36,6 +36,7 @@ lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/hadolint Dockerfile
 	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec compose.yaml
 

@@ -42,8 +42,8 @@ from flowshop.fitting.backtest import Fold, folds_of, forecasts, held, losses
 from flowshop.fitting.doubts import doubts
 from flowshop.fitting.history import History, history_of
 from flowshop.fitting.spreads import fit_spreads
-from schemas.records import read_records
-from schemas.records.answer import dump_fit
+from schemas.imports.records import read_records
+from schemas.imports.records.answer import dump_fit
 from tests.support.jobs import made_up_request
 from tests.support.service import Service
 
@@ -229,7 +229,7 @@ def _fit_while_polling(service: Service, job_url: str, body: bytes) -> tuple[flo
             polls.append(service.http.get(job_url).elapsed.total_seconds() * 1000)
             for child in psutil.Process().children(recursive=True):
                 with suppress(psutil.Error, OSError, IndexError):
-                    if "service.apart" in child.cmdline():
+                    if "service.subprocesses" in child.cmdline():
                         status = Path(f"/proc/{child.pid}/status").read_text()
                         peak = max(peak, int(status.partition("VmHWM:")[2].split()[0]) / 1024)
             time.sleep(0.02)
@@ -260,7 +260,7 @@ _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option("--only", type=click.Choice(["records", "weather", "large"]))
 @click.option("--quick", is_flag=True, help="Fewer starts in the weather.")
 @click.option(
-    "--starting-point", "printing", is_flag=True, help="Only print schemas/records/construction.json."
+    "--starting-point", "printing", is_flag=True, help="Only print schemas/imports/records/construction.json."
 )
 def main(
     records_folder: Path, weather_folder: Path | None, only: str | None, quick: bool, printing: bool

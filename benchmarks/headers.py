@@ -13,7 +13,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from flowshop import InvalidRequest
-from schemas.spreadsheets import ImportOptions, read_spreadsheet
+from schemas.imports import ImportOptions, read_spreadsheet
 
 LISTS = Path(__file__).parents[1] / "tests" / "schemas" / "headers"
 STAGES, UNITS, START = ["Foundations", "Frame", "Roofing", "Plastering"], 12, date(2027, 3, 1)

@@ -16,7 +16,7 @@ from typing import Any
 import openpyxl
 import xlsxwriter
 
-from schemas.spreadsheets import ImportOptions, read_spreadsheet
+from schemas.imports import ImportOptions, read_spreadsheet
 
 UNITS, STAGES, REPEATS = 1_000, 100, 3
 OPTIONS = ImportOptions(start_date="2027-03-01", working_hours=("06:00-22:00",))

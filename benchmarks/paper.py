@@ -21,9 +21,9 @@ from benchmarks import paper_experiments as experiments
 from benchmarks import paper_published as published
 from benchmarks.instances import load, to_problem
 from benchmarks.paper_experiments import AUTOS, JUDGES, VARIANTS, Effort, Findings
-from flowshop.layout import build_shop
+from flowshop.solver.layout import build_shop
+from schemas.api.request import load_request
 from schemas.examples import load_example
-from schemas.request import load_request
 
 FULL = Effort(samples=20, runs=10_000, auto_iterations=600)
 QUICK = Effort(samples=3, runs=2_000, auto_iterations=200)

@@ -6,11 +6,11 @@ import numpy as np
 
 from flowshop import Analysis, Problem, Request, Search, Uncertainty, solve
 from flowshop.arrays import Order, Times
-from flowshop.layout import build_shop
-from flowshop.paper.pricing import Pricer, nominal_criterion
-from flowshop.paper.search import neh, solve_anew
-from flowshop.shop import Shop
-from flowshop.uncertainty import Sampler
+from flowshop.solver.layout import build_shop
+from flowshop.solver.paper.pricing import Pricer, nominal_criterion
+from flowshop.solver.paper.search import neh, solve_anew
+from flowshop.solver.shop import Shop
+from flowshop.uncertainty.sampler import Sampler
 
 JUDGES = ("uniform", "normal", "erlang")  # The models under which all orders meet on fresh runs.
 CLOSED_FORMS = {

@@ -23,8 +23,8 @@ import psutil
 import requests
 
 from flowshop import Progress
+from schemas.api.request import load_request
 from schemas.examples import load_example
-from schemas.request import load_request
 from tests.support.jobs import TRIVIAL, claim_job, made_up_request
 from tests.support.processes import family, kill
 from tests.support.redis_server import free_port

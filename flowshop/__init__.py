@@ -5,7 +5,6 @@ Importing this package does not import numba: the web process uses the model but
 
 from collections.abc import Callable, Sequence
 
-from flowshop.calendar import Calendar, TimeUnit
 from flowshop.findings import Finding, InvalidRequest
 from flowshop.model import (
     Alternative,
@@ -26,8 +25,9 @@ from flowshop.model import (
 )
 from flowshop.past_work import Fit, PastWork, reported_work
 from flowshop.result import OnProgress, Progress, Result
+from flowshop.time.calendar import Calendar, TimeUnit
+from flowshop.time.working_hours import Closure, Shift, StageCalendar
 from flowshop.version import __version__
-from flowshop.working_hours import Closure, Shift, StageCalendar
 
 __all__ = [
     "Alternative",
@@ -75,9 +75,9 @@ def solve(
     `resume_from` is an order found earlier, as unit ids, which the search takes as one more start.
     `overhead` is how many seconds of the time limit the caller uses itself, before and after this call.
     """
-    import flowshop.engine
+    import flowshop.solver.engine
 
-    return flowshop.engine.solve(request, on_progress, resume_from, overhead)
+    return flowshop.solver.engine.solve(request, on_progress, resume_from, overhead)
 
 
 def fit(work: Sequence[PastWork], time_unit: TimeUnit | None = None) -> Fit:
@@ -92,6 +92,6 @@ def fit(work: Sequence[PastWork], time_unit: TimeUnit | None = None) -> Fit:
 
 def warm_up(on_compile: Callable[[], None] | None = None) -> None:
     """Load every kernel, so that no job pays for it. `on_compile` is called first if the cache is empty."""
-    import flowshop.warming
+    import flowshop.solver.warming
 
-    flowshop.warming.warm_up(on_compile)
+    flowshop.solver.warming.warm_up(on_compile)

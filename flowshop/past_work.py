@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from flowshop.dates import with_plain_times
 from flowshop.findings import Finding
-from flowshop.horizon import extend
 from flowshop.model import Problem, Uncertainty
+from flowshop.model.dates import with_plain_times
+from flowshop.model.horizon import extend
 
 LeftOut = Literal["projects", "later_work"]
 

@@ -10,8 +10,8 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
 from flowshop import Finding, InvalidRequest
 from flowshop.checks import quoted
+from schemas.api.problem_details import MEDIA_TYPE, dump_problem
 from schemas.decoding import BrokenJson
-from schemas.problem_details import MEDIA_TYPE, dump_problem
 from service.request_log import REQUEST_ID
 from service.uploads import discard_body
 from workers.errors import (

@@ -11,7 +11,7 @@ from gunicorn.http import errors
 from gunicorn.util import write_nonblock
 from gunicorn.workers.gthread import ThreadWorker
 
-from schemas.problem_details import MEDIA_TYPE, dump_problem
+from schemas.api.problem_details import MEDIA_TYPE, dump_problem
 from service.errors import SEE_THE_LOG
 from service.request_log import new_request_id
 

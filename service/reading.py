@@ -4,10 +4,10 @@ import json
 from dataclasses import asdict
 from typing import Any
 
+from schemas.imports import ImportOptions, read_spreadsheet
+from schemas.imports.records import FitOptions, fit_records, read_records
 from schemas.limits import Limits
-from schemas.records import FitOptions, fit_records, read_records
-from schemas.spreadsheets import ImportOptions, read_spreadsheet
-from service.apart import run_apart
+from service.subprocesses import run_in_subprocess
 
 SMALL_BYTES = 20_000  # Some hundred rows, which take less time than starting Python would.
 
@@ -16,7 +16,7 @@ def answer_to(body: bytes, options: ImportOptions, limits: Limits) -> bytes:
     """The fit to the file if the options are those of a fit, and else its import."""
     work = _fit if isinstance(options, FitOptions) else _import
     settings = json.dumps([asdict(options), asdict(limits)])
-    return work(settings, body) if len(body) < SMALL_BYTES else run_apart(work, settings, body)
+    return work(settings, body) if len(body) < SMALL_BYTES else run_in_subprocess(work, settings, body)
 
 
 def _import(settings: str, body: bytes) -> bytes:

@@ -5,7 +5,7 @@ import pkgutil
 from collections.abc import Callable
 from typing import Any
 
-from service.apart import name_of, run_apart
+from service.subprocesses import name_of, run_in_subprocess
 
 Renderer = Callable[[Any, Any], bytes | str]
 
@@ -18,7 +18,7 @@ def render(renderer: Renderer, document: bytes, result: bytes, *, large: bool = 
     both = b"[%b,%b]" % (document, result)
     if len(result) < LARGE_BYTES and not large:
         return _render(renderer, both)
-    return run_apart(_render_named, name_of(renderer), both)
+    return run_in_subprocess(_render_named, name_of(renderer), both)
 
 
 def _render_named(renderer: str, both: bytes) -> bytes:

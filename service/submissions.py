@@ -4,8 +4,8 @@ from flask import request
 
 from flowshop import InvalidRequest
 from flowshop.checks import MAX_FAULTS
+from schemas.api.request import Submission, load_request
 from schemas.decoding import decode_json
-from schemas.request import Submission, load_request
 from service.bodies import read_json_body
 from service.context import settings
 from workers.webhooks import find_webhook_faults

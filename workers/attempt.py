@@ -5,10 +5,11 @@ import logging
 import sys
 
 import flowshop
-from flowshop import InvalidRequest, Progress, Request, Result, stopwatch
+from flowshop import InvalidRequest, Progress, Request, Result
+from flowshop.runtime import stopwatch
+from schemas.api.request import load_request
+from schemas.api.result import dump_result
 from schemas.limits import Limits
-from schemas.request import load_request
-from schemas.result import dump_result
 from workers.errors import StoreUnavailable
 from workers.heartbeat import Heartbeat
 from workers.leases import Claim, Lease

@@ -69,7 +69,7 @@ def run_worker(settings: Settings, on_compile: Callable[[], None] | None = None)
     connection = Connection(settings)
     with suppress(StoreUnavailable):  # Logs a wrong address or password now, not after loading kernels.
         connection.command("PING")
-    from flowshop.warming import for_many_jobs  # The web process must not import numba.
+    from flowshop.solver.warming import for_many_jobs
 
     # In the parent, so that every pool child, replacements too, is forked warm.
     with for_many_jobs(on_compile):

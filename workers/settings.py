@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from flowshop.team import usable_cores
+from flowshop.runtime.threads import usable_cores
 from schemas.limits import Limits
 
 PREFIX = "FLOWSHOP_"

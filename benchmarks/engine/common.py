@@ -15,7 +15,7 @@ import numpy as np
 import flowshop
 from benchmarks import instances
 from flowshop import Analysis, Problem, Request, Search, Uncertainty
-from flowshop.team import usable_cores
+from flowshop.runtime.threads import usable_cores
 
 YARDSTICKS = Path(__file__).parents[1] / "yardsticks"
 

@@ -23,7 +23,7 @@ from benchmarks.engine.headline import scalar_finishes
 from benchmarks.instances import to_problem
 from benchmarks.sites import KINDS, site
 from flowshop import Changeover, Problem
-from flowshop.objectives import finishes_in
+from flowshop.solver.penalties import finishes_in
 
 
 def _changing(problem: Problem, every: int) -> Problem:

@@ -13,10 +13,10 @@ from benchmarks.engine import loops
 from benchmarks.engine.common import Setup, best_seconds, made_up, request_for, table
 from benchmarks.engine.real_time import MINUTES, with_caps
 from flowshop import Calendar, Changeover, Penalties, Problem, Request, Risk, StageCalendar, WorkReport
-from flowshop.kernels.rankers import neighbours
-from flowshop.layout import build_shop
-from flowshop.search import landscapes
-from flowshop.search.scale import choose_scale
+from flowshop.solver.kernels.rankers import neighbours
+from flowshop.solver.layout import build_shop
+from flowshop.solver.search import landscapes
+from flowshop.solver.search.ticks import choose_scale
 
 
 def _plain_overhead() -> float:

@@ -11,15 +11,15 @@ import numpy as np
 
 from flowshop import Problem, Request, Uncertainty
 from flowshop.arrays import Order, Times
-from flowshop.kernels.compiler import KERNEL
-from flowshop.kernels.lanes import LANES
-from flowshop.kernels.rankers import heads, line, neighbours
-from flowshop.kernels.rankers.heads import Neighbours
-from flowshop.kernels.rankers.scenarios import Scenarios, try_order
-from flowshop.layout import build_shop
-from flowshop.search import landscapes
-from flowshop.search.scale import choose_scale
-from flowshop.uncertainty import Sampler
+from flowshop.solver.kernels.compiler import KERNEL
+from flowshop.solver.kernels.lanes import LANES
+from flowshop.solver.kernels.rankers import heads, line, neighbours
+from flowshop.solver.kernels.rankers.heads import Neighbours
+from flowshop.solver.kernels.rankers.scenarios import Scenarios, try_order
+from flowshop.solver.layout import build_shop
+from flowshop.solver.search import landscapes
+from flowshop.solver.search.ticks import choose_scale
+from flowshop.uncertainty.sampler import Sampler
 
 compiled = numba.njit(_nrt=False)  # type: ignore[call-overload]
 as_kernel = numba.njit(error_model="numpy", **KERNEL)

@@ -6,7 +6,7 @@ from unittest.mock import patch
 import numpy as np
 
 from benchmarks.engine.common import Setup, made_up_instance, penalty, table
-from flowshop.search import chains
+from flowshop.solver.search import chains
 
 
 class Target(NamedTuple):

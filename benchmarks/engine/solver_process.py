@@ -4,9 +4,14 @@ import json
 import sys
 import time
 
+try:
+    from schemas.api.request import load_request
+    from schemas.api.result import dump_result
+except ModuleNotFoundError:  # Where the releases have them.
+    from schemas.request import load_request
+    from schemas.result import dump_result
+
 import flowshop
-from schemas.request import load_request
-from schemas.result import dump_result
 
 flowshop.warm_up()
 for line in sys.stdin:

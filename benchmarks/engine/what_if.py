@@ -19,7 +19,7 @@ from flowshop import (
     Uncertainty,
     Weather,
 )
-from schemas.records import starting_point
+from schemas.imports.records import starting_point
 
 WINTER = (16, 14, 9, 4, 2, 2, 2, 2, 3, 6, 11, 15)
 GRACE = 1.1

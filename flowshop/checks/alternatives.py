@@ -6,8 +6,7 @@ from flowshop.checks.text import item_name, quoted, suggestion
 from flowshop.checks.values import BOUNDS, NOT_NEGATIVE, RISK_FACTOR, Faults, id_faults, number_faults
 from flowshop.findings import Finding
 from flowshop.model import Problem, Request, Stage, StageChange
-
-MOST_ALTERNATIVES = 20
+from flowshop.model.request import MOST_ALTERNATIVES
 
 
 def alternative_faults(request: Request) -> Faults:

@@ -5,14 +5,14 @@ from datetime import date, datetime
 from itertools import combinations, product
 from typing import Any, get_args
 
-from flowshop.calendar import Calendar, TimeUnit
 from flowshop.checks.text import item_name, quoted, suggestion
 from flowshop.checks.values import Faults, choice_faults
-from flowshop.countries import knows_country
 from flowshop.findings import Finding
 from flowshop.model import LagCounts, Problem
-from flowshop.wall_clock import DAY, zone_names
-from flowshop.working_hours import WEEKDAYS, Closure, Shift, StageCalendar, seconds_into_day
+from flowshop.time.calendar import Calendar, TimeUnit
+from flowshop.time.countries import knows_country
+from flowshop.time.wall_clock import DAY, zone_names
+from flowshop.time.working_hours import WEEKDAYS, Closure, Shift, StageCalendar, seconds_into_day
 
 PATH = "/problem/calendar"
 START_YEARS = range(1900, 2200)  # With hours; time zones mean little outside them.

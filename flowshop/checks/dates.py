@@ -2,12 +2,12 @@
 
 from datetime import date, datetime
 
-from flowshop.calendar import REACH_DAYS, REACH_YEARS, Calendar, day_of
 from flowshop.checks.text import quoted
 from flowshop.checks.values import Faults
-from flowshop.dates import Dated, dates_in
 from flowshop.findings import Finding
 from flowshop.model import Problem
+from flowshop.model.dates import Dated, dates_in
+from flowshop.time.calendar import REACH_DAYS, REACH_YEARS, Calendar, day_of
 
 
 def subject_of(dated: Dated) -> str:

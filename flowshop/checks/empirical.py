@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import get_args
 
-from flowshop.calendar import TimeUnit
 from flowshop.checks.values import RISK_FACTOR, Bounds, Faults, choice_faults, number_faults, text_faults
 from flowshop.findings import Finding
 from flowshop.model import Uncertainty
-from flowshop.ratios import stage_key
+from flowshop.time.calendar import TimeUnit
+from flowshop.uncertainty.ratios import stage_key
 
 LEVEL, RATIO, PLANNED = Bounds(0, 1), RISK_FACTOR, Bounds(0, above_low=True)
 

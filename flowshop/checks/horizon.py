@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from flowshop.bounds import earliest_finishes
 from flowshop.checks.text import quoted
 from flowshop.checks.values import Faults
 from flowshop.findings import Finding
-from flowshop.horizon import Clocks, extend
 from flowshop.model import Problem
-from flowshop.progress import outlook_of
+from flowshop.model.earliest import earliest_finishes
+from flowshop.model.horizon import Clocks, extend
+from flowshop.model.replanning import outlook_of
 
 
 def horizon_faults(problem: Problem) -> Faults:

@@ -20,13 +20,13 @@ from flowshop.checks.values import (
     none_negative,
     number_faults,
 )
-from flowshop.dates import with_plain_times
 from flowshop.findings import Finding
 from flowshop.model import (
     Problem,
     Stage,
     Unit,
 )
+from flowshop.model.dates import with_plain_times
 
 SPREADS = ("optimistic", "pessimistic", "std_devs")
 

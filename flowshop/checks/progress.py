@@ -5,9 +5,9 @@ from typing import Any
 
 from flowshop.checks.text import item_name, quoted, suggestion
 from flowshop.checks.values import ANY_NUMBER, BOUNDS, NOT_NEGATIVE, Faults, number_faults
-from flowshop.clock import edge
 from flowshop.findings import Finding
 from flowshop.model import Problem, Stage, WorkReport
+from flowshop.time.clock import edge
 
 _NUMBERS = {"start": ANY_NUMBER, "finish": ANY_NUMBER, "remaining": NOT_NEGATIVE, "crew": BOUNDS["crews"]}
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from flowshop.calendar import Calendar
 from flowshop.checks.text import quoted
 from flowshop.checks.values import Faults
 from flowshop.findings import Finding
@@ -14,6 +13,7 @@ from flowshop.model import (
     Stage,
     Unit,
 )
+from flowshop.time.calendar import Calendar
 
 
 def reference_faults(request: Request) -> Faults:

@@ -5,7 +5,6 @@ from typing import get_args
 import numpy as np
 
 from flowshop.checks.reference import reference_faults
-from flowshop.checks.uncertainty import MODEL_PARAMETERS
 from flowshop.checks.values import BOUNDS, Faults, choice_faults, number_faults
 from flowshop.findings import Finding
 from flowshop.model import (
@@ -14,6 +13,7 @@ from flowshop.model import (
     Objective,
     Request,
 )
+from flowshop.model.uncertainty import MODEL_PARAMETERS
 
 
 def search_faults(request: Request) -> Faults:

@@ -19,8 +19,6 @@ from flowshop.checks.values import (
 )
 from flowshop.findings import Finding
 from flowshop.model import (
-    DEVIATION_MODELS,
-    RANGE_MODELS,
     Model,
     Problem,
     Request,
@@ -29,14 +27,8 @@ from flowshop.model import (
     Stage,
     Unit,
 )
+from flowshop.model.uncertainty import MODEL_PARAMETERS
 
-MODEL_PARAMETERS: dict[str, tuple[str, ...]] = {
-    "deterministic": (),
-    **dict.fromkeys(RANGE_MODELS, ("low", "high", "correlation")),
-    **dict.fromkeys(DEVIATION_MODELS, ("cv", "correlation")),
-    "erlang": ("rate", "correlation"),
-    "empirical": ("correlation", "levels", "quantiles", "groups", "time_unit", "source"),
-}
 _MAX_COMBINED_FACTOR = 1e9
 
 

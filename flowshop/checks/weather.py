@@ -4,7 +4,8 @@ from flowshop.checks.text import item_name, quoted
 from flowshop.checks.values import BOUNDS, Bounds, Faults, id_faults, number_faults, unknown_id_faults
 from flowshop.findings import Finding
 from flowshop.model import Request, Weather
-from flowshop.seasons import MONTH_DAYS, MONTHS, MOST_WEATHER
+from flowshop.model.request import MOST_WEATHER
+from flowshop.uncertainty.seasons import MONTH_DAYS, MONTHS
 
 
 def weather_faults(request: Request) -> Faults:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from flowshop.calendar import TimeUnit
 from flowshop.fitting.backtest import folds_of, forecasts, held
 from flowshop.fitting.doubts import doubts
 from flowshop.fitting.history import History, history_of
@@ -11,6 +10,7 @@ from flowshop.fitting.screening import Place, in_the_list, usable_work
 from flowshop.fitting.spreads import fit_spreads
 from flowshop.model import Uncertainty
 from flowshop.past_work import Backtest, Fit, PastWork, Trial
+from flowshop.time.calendar import TimeUnit
 
 STRETCH = 10
 DEFAULT_MODEL = Uncertainty("pert")

@@ -7,12 +7,12 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from flowshop.arrays import Flags, Order, Times
-from flowshop.distributions import Distribution, uniform
 from flowshop.fitting.history import History
 from flowshop.fitting.survival import Sample, masses
 from flowshop.model import Uncertainty
 from flowshop.past_work import Held, Share
-from flowshop.scores import scores_of, with_shared_part
+from flowshop.uncertainty.distributions import Distribution, uniform
+from flowshop.uncertainty.normal_scores import scores_of, with_shared_part
 
 FOLDS = 5
 RUNS, FOLD_DURATIONS = (400, 2000), 5_000_000  # The more stretches, the less their own errors matter.

@@ -7,7 +7,7 @@ import numpy as np
 
 from flowshop.arrays import Flags, Order, Times
 from flowshop.past_work import PastWork
-from flowshop.ratios import stage_key
+from flowshop.uncertainty.ratios import stage_key
 
 _FEWEST_SORTED = 10
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from flowshop.arrays import Flags, Order, Times
-from flowshop.scores import REACH, scores_at
+from flowshop.uncertainty.normal_scores import REACH, scores_at
 
 _TAIL = (0.001, 0.005, 0.01, 0.025)
 LEVELS = (*_TAIL, *(step / 20 for step in range(1, 20)), *(round(1 - level, 3) for level in _TAIL[::-1]))

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import get_args
 
-from flowshop.calendar import TimeUnit
 from flowshop.checks.values import ANY_NUMBER, MAX_FAULTS, Bounds, Faults, choice_faults, number_faults
 from flowshop.findings import Finding, InvalidRequest
 from flowshop.fitting.spreads import LARGEST_RATIO
 from flowshop.past_work import PastWork
+from flowshop.time.calendar import TimeUnit
 
 Place = Callable[[int, str], tuple[str, str]]  # From a record's index and a field to a path and a name.
 

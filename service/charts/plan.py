@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from flowshop import Calendar
-from schemas.building import calendar_of
-from schemas.chances import is_uncertain, on_time, spreads
-from schemas.dated_fields import moment_in
+from schemas.api.dated_fields import moment_in
+from schemas.api.to_model import calendar_of
+from schemas.exports.chances import is_uncertain, on_time, spreads
 
 
 class Work(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any, BinaryIO
 
 import click
 
-from schemas.records import FitOptionsSchema, fit_records, load_fit_options, read_records
+from schemas.imports.records import FitOptionsSchema, fit_records, load_fit_options, read_records
 from service.cli.import_flags import flags_of, with_flags
 from service.cli.sources import read_source, refusals
 

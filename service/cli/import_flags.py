@@ -7,7 +7,7 @@ from typing import Any
 import click
 from marshmallow import Schema
 
-from schemas.fields import Choice, Flag, Items, Whole
+from schemas.api.fields import Choice, Flag, Items, Whole
 
 Command = Callable[..., None]
 

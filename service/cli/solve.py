@@ -15,8 +15,8 @@ import click
 import flowshop
 from flowshop.model import Algorithm, Model, Objective
 from flowshop.result import OnProgress
-from schemas.result import dump_result
-from schemas.spreadsheets import ImportOptionsSchema
+from schemas.api.result import dump_result
+from schemas.imports import ImportOptionsSchema
 from service.cli.import_flags import flags_of
 from service.cli.solve_input import example_file, load_submission
 from service.cli.solve_output import FILE_KINDS, check_destinations, check_exports, write_files
@@ -109,7 +109,7 @@ def _engine() -> AbstractContextManager[None]:
     try:
         from numba.core.registry import cpu_target
 
-        from flowshop.warming import for_one_job
+        from flowshop.solver.warming import for_one_job
 
         cpu_target.target_context.refresh()
     finally:

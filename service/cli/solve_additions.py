@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from flowshop.checks import quoted
-from flowshop.checks.alternatives import MOST_ALTERNATIVES
 from flowshop.checks.values import BOUNDS
+from flowshop.model.request import MOST_ALTERNATIVES
 from schemas.decoding import BrokenJson, decode_json
 from service.cli.sources import read_source
 
@@ -20,7 +20,7 @@ _FACTOR = re.compile(r"(.+):(\d*\.?\d+)x(?:@(\d+(?:\.\d+)?))?", re.DOTALL)
 def fitted_spreads(name: str) -> Any:
     """The `uncertainty` of a saved fit, or of the one to public records."""
     if name == PUBLIC_RECORDS:
-        from schemas.records import starting_point
+        from schemas.imports.records import starting_point
 
         return starting_point()["uncertainty"]
     hint = f"Give {PUBLIC_RECORDS}, or a file from flowshop fit RECORDS --save FILE."

@@ -7,12 +7,12 @@ from typing import Any, BinaryIO
 import click
 
 from flowshop.checks import printable, quoted
+from schemas.api.request import Submission, load_request
+from schemas.api.strict import is_unset
 from schemas.decoding import decode_json, looks_like_json
 from schemas.examples import EXAMPLES_FOLDER, example_names
+from schemas.imports import ImportOptionsSchema, load_import_options, read_spreadsheet
 from schemas.limits import Limits
-from schemas.request import Submission, load_request
-from schemas.spreadsheets import ImportOptionsSchema, load_import_options, read_spreadsheet
-from schemas.strict import is_unset
 from service.cli.import_flags import flag, with_flags
 from service.cli.solve_additions import alternative, fitted_spreads, one_more_crew
 from service.cli.sources import read_source, refusals

@@ -8,7 +8,7 @@ import click
 
 from flowshop import InvalidRequest, Problem
 from flowshop.checks import printable
-from schemas import exports, ms_project
+from schemas.exports import ms_project, schedule
 
 Record = dict[str, Any]
 
@@ -59,7 +59,7 @@ def write_files(destinations: dict[str, Path], document: Record, result: Record)
 
 def _render(kind: str, document: Record, result: Record) -> bytes:
     if kind in ("csv", "xlsx"):
-        return (exports.schedule_csv if kind == "csv" else exports.schedule_xlsx)(document, result)
+        return (schedule.schedule_csv if kind == "csv" else schedule.schedule_xlsx)(document, result)
     if kind == "xml":
         return ms_project.schedule_xml(document, result)
     from service import charts

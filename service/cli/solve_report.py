@@ -5,8 +5,8 @@ from typing import Any
 
 from rich.table import Table
 
-from schemas.chances import chance, is_uncertain, on_time, spreads
-from schemas.measures import Measures
+from schemas.exports.chances import chance, is_uncertain, on_time, spreads
+from schemas.exports.measures import Measures
 from service.cli.terminal import new_console, new_table
 
 Record = dict[str, Any]

@@ -7,8 +7,8 @@ from flask import Flask
 from flask_smorest import Api
 
 from flowshop import __version__
-from schemas.problem_details import ProblemDetailsSchema
-from schemas.request import RequestSchema
+from schemas.api.problem_details import ProblemDetailsSchema
+from schemas.api.request import RequestSchema
 from service.openapi.converter import Plugin
 from service.openapi.operations import ERROR_ANSWERS
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from flask_smorest import Blueprint
 
 from flowshop import Finding
-from schemas.problem_details import KINDS, MEDIA_TYPE, ProblemDetailsSchema, dump_problem
-from schemas.request import RequestSchema
+from schemas.api.problem_details import KINDS, MEDIA_TYPE, ProblemDetailsSchema, dump_problem
+from schemas.api.request import RequestSchema
 
 BINARY = {"type": "string", "format": "binary"}
 REQUEST_BODY = {"required": True, "content": {"application/json": {"schema": RequestSchema}}}

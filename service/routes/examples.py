@@ -5,9 +5,9 @@ from flask_smorest import Blueprint
 from marshmallow import Schema, fields
 
 from flowshop.checks import quoted
+from schemas.api.fields import Text
+from schemas.api.request import RequestSchema
 from schemas.examples import example_names, load_example
-from schemas.fields import Text
-from schemas.request import RequestSchema
 from service.errors import Refusal
 from service.openapi.operations import operation
 

@@ -6,8 +6,8 @@ from io import BytesIO
 from flask import Response, request, send_file
 from flask_smorest import Blueprint
 
-from schemas.exports import schedule_csv, schedule_xlsx
-from schemas.ms_project import schedule_xml
+from schemas.exports.ms_project import schedule_xml
+from schemas.exports.schedule import schedule_csv, schedule_xlsx
 from service.charts import flowline_svg, gantt_svg
 from service.context import owner, store
 from service.openapi.operations import BINARY, JOB_ERRORS, JOB_ID_PARAMETER, header, operation

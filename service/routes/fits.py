@@ -1,7 +1,7 @@
 from flask import Response, jsonify, request
 from flask_smorest import Blueprint
 
-from schemas.records import FitOptionsSchema, FitSchema, load_fit_options, starting_point
+from schemas.imports.records import FitOptionsSchema, FitSchema, load_fit_options, starting_point
 from service.bodies import read_file_body, stated_encoding
 from service.context import settings
 from service.openapi.operations import BINARY, BODY_ERRORS, operation

@@ -1,7 +1,7 @@
 from flask_smorest import Blueprint
 from marshmallow import Schema
 
-from schemas.fields import Text
+from schemas.api.fields import Text
 from service.context import store
 from service.errors import TRY_AGAIN, Refusal
 from service.openapi.operations import operation

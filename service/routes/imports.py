@@ -1,7 +1,7 @@
 from flask import Response, request
 from flask_smorest import Blueprint
 
-from schemas.spreadsheets import ImportOptionsSchema, ImportSchema, load_import_options
+from schemas.imports import ImportOptionsSchema, ImportSchema, load_import_options
 from service.bodies import read_file_body, stated_encoding
 from service.context import settings
 from service.openapi.operations import BINARY, BODY_ERRORS, operation

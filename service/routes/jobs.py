@@ -4,10 +4,10 @@ from flask import Response, request, url_for
 from flask_smorest import Blueprint
 
 from flowshop import Finding, InvalidRequest
-from schemas.dated_fields import as_answer
-from schemas.job import JobListSchema, JobQuerySchema, JobSchema, load_job_query
-from schemas.request import RequestSchema
-from schemas.result import ResultSchema
+from schemas.api.dated_fields import as_answer
+from schemas.api.job import JobListSchema, JobQuerySchema, JobSchema, load_job_query
+from schemas.api.request import RequestSchema
+from schemas.api.result import ResultSchema
 from service.context import json_response, owner, store
 from service.errors import POLL_AGAIN
 from service.openapi.operations import (

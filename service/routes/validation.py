@@ -3,8 +3,8 @@ from typing import Any
 from flask_smorest import Blueprint
 from marshmallow import Schema, fields
 
-from flowshop.advice import find_warnings
-from schemas.result import FindingSchema
+from flowshop.warnings import find_warnings
+from schemas.api.result import FindingSchema
 from service.openapi.operations import BODY_ERRORS, REQUEST_BODY, operation
 from service.submissions import load_submission, read_json
 

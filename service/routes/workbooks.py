@@ -22,7 +22,7 @@ def get_request_workbook(id: str) -> Response:
 
     Importing it gives the same request, but for the webhook, which is left out. The job need not have ended.
     """
-    from schemas.spreadsheets.workbook.writing import request_xlsx  # XlsxWriter is slow to import.
+    from schemas.workbook.writing import request_xlsx
 
     name, document = json.loads(store().get(owner(), id).name_json), store().request(owner(), id)
     content = render(request_xlsx, document, b"null", large=len(document) > _LARGE_REQUEST_BYTES)
@@ -37,7 +37,7 @@ def get_template() -> Response:
 
     It has a sheet for every part of a request, explains each, and can be imported as it is.
     """
-    from schemas.spreadsheets.workbook.template import template_xlsx
+    from schemas.workbook.template import template_xlsx
 
     return _download(template_xlsx(), "flowshop-template.xlsx")
 

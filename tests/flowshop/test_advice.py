@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from flowshop import Analysis, Calendar, Problem, Request, Risk, Search, Stage, Uncertainty, Unit
-from flowshop.advice import find_warnings
+from flowshop.warnings import find_warnings
 
 STAGES = (Stage("dig"), Stage("roof"))
 OTHERS = (Unit("Y", (1, 1), due=50), Unit("Z", (1, 1)))

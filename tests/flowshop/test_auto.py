@@ -10,7 +10,7 @@ import pytest
 
 import flowshop
 from flowshop import Analysis, Request, Search, Uncertainty
-from flowshop.search import starts
+from flowshop.solver.search import starts
 from tests.support import oracle
 from tests.support.random_problems import COMBINATIONS, FEATURES, order_of, random_problem, random_request
 

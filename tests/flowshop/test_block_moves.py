@@ -8,19 +8,19 @@ import pytest
 
 import flowshop
 from flowshop import Analysis, Changeover, Problem, Request, Search, Stage, Uncertainty, Unit, WorkReport
-from flowshop.kernels import tabu
-from flowshop.kernels.lanes import LANES
-from flowshop.kernels.moves import new_walk, start_walk
-from flowshop.kernels.rankers.blocks import score_blocks
-from flowshop.kernels.rankers.heads import update_heads
-from flowshop.layout import build_shop
-from flowshop.objectives import finishes_in, tardiness, total_penalties
-from flowshop.progress import outlook_of
-from flowshop.search import chains, landscapes, starts
-from flowshop.search.blur import BlurredLine
-from flowshop.search.goal import ExactGoal
-from flowshop.search.lines import goes_in_line
-from flowshop.search.scale import Scale
+from flowshop.model.replanning import outlook_of
+from flowshop.solver.kernels import tabu
+from flowshop.solver.kernels.lanes import LANES
+from flowshop.solver.kernels.moves import new_walk, start_walk
+from flowshop.solver.kernels.rankers.blocks import score_blocks
+from flowshop.solver.kernels.rankers.heads import update_heads
+from flowshop.solver.layout import build_shop
+from flowshop.solver.penalties import finishes_in, tardiness, total_penalties
+from flowshop.solver.search import chains, landscapes, starts
+from flowshop.solver.search.blur import BlurredLine
+from flowshop.solver.search.goal import ExactGoal
+from flowshop.solver.search.lines import goes_in_line
+from flowshop.solver.search.ticks import Scale
 from tests.flowshop.test_kernels import WIDTHS, crews_penalty, moved, sampled, scale_of, walked, weight_scale
 from tests.support import events
 

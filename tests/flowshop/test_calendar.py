@@ -5,7 +5,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from flowshop.calendar import Calendar, knows_country
+from flowshop.time.calendar import Calendar
+from flowshop.time.countries import knows_country
 
 MONDAY, FRIDAY, SATURDAY, NEXT_MONDAY = (date(2027, 3, day) for day in (1, 5, 6, 8))
 WEEK = Calendar(MONDAY)

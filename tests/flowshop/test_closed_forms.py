@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 from scipy.integrate import quad
 
-from flowshop.paper.closed_forms import erlang_tardiness, normal_tardiness
+from flowshop.solver.paper.closed_forms import erlang_tardiness, normal_tardiness
 
 DEVIATIONS_EARLY = (-40, -12, -9.01, -8.99, -5, -2, -0.5, 0, 0.3, 1, 1.99, 2.1, 3, 5, 9.99, 10.01, 20, 30, 36)
 

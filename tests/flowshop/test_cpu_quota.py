@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from flowshop import cpu_quota
-from flowshop.team import usable_cores
+from flowshop.runtime import cpu_quota
+from flowshop.runtime.threads import usable_cores
 
 CORES = 64
 V2 = "30 25 0:26 / {folder} rw,nosuid shared:4 - cgroup2 cgroup2 rw"
@@ -77,5 +77,5 @@ def test_a_system_without_control_groups_has_all_its_cores():
 
 
 def test_counting_cores_does_not_load_the_compiler():
-    program = "import sys, flowshop.team; flowshop.team.usable_cores(); sys.exit('numba' in sys.modules)"
+    program = "import sys, flowshop.runtime.threads as t; t.usable_cores(); sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0

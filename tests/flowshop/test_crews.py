@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 from flowshop import Analysis, Changeover, Problem, Request, Risk, Search, Stage, Uncertainty, Unit, solve
-from flowshop.analysis.drivers import stage_savings
-from flowshop.kernels.exact.schedule import NOTED, QUIET, plan, run
-from flowshop.kernels.exact.timetable import new_timetable
-from flowshop.layout import build_shop
-from flowshop.objectives import finishes_in
-from flowshop.search import starts
+from flowshop.solver.analysis.drivers import stage_savings
+from flowshop.solver.kernels.exact.schedule import NOTED, QUIET, plan, run
+from flowshop.solver.kernels.exact.timetable import new_timetable
+from flowshop.solver.layout import build_shop
+from flowshop.solver.penalties import finishes_in
+from flowshop.solver.search import starts
 from tests.support import events, oracle
 from tests.support.random_problems import (
     COMBINATIONS,

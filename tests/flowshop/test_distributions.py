@@ -9,9 +9,9 @@ from scipy import stats
 
 import flowshop
 from flowshop import Analysis, Calendar, Problem, RatioGroup, Request, Search, Shift, Stage, Uncertainty, Unit
-from flowshop.advice import find_warnings
 from flowshop.checks import find_faults
-from flowshop.uncertainty import Sampler
+from flowshop.uncertainty.sampler import Sampler
+from flowshop.warnings import find_warnings
 
 LEVELS = (0.001, 0.1, 0.5, 0.9, 0.999)
 FITTED = Uncertainty("empirical", levels=LEVELS, quantiles=(0.4, 0.8, 1.1, 2.0, 5.0))

@@ -1,7 +1,9 @@
 """The cache of compiled kernels across real processes, on a copy of the package with one tiny kernel."""
 
+import importlib.util
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,22 +16,22 @@ import flowshop
 
 ROOT_USER = os.geteuid() == 0
 STRANGER = 54321
-KERNEL = "from flowshop.kernels.jit import kernel\n\n@kernel\ndef double(x):\n    return 2 * x\n"
+KERNEL = "from flowshop.solver.kernels.jit import kernel\n\n@kernel\ndef double(x):\n    return 2 * x\n"
 # Python may be installed where only root can read, so the user changes once numba has loaded all it needs.
 START = """
 import json, os, sys, tempfile, types
 import numba
 from numba.core.registry import cpu_target
 cpu_target.target_context.refresh()
-import flowshop.team
+import flowshop.runtime.threads, flowshop.solver
 if user := os.environ.get("AS_USER"):
     numba.njit(lambda: 0)()
     os.setgroups([]), os.setgid(int(user)), os.setuid(int(user))
 tempfile.tempdir = os.environ["TEMPORARY"]
 
-from flowshop.kernels.deep.tiny import double
-flowshop.engine = types.SimpleNamespace(solve=lambda *_: double(21))
-flowshop.team.usable_cores = lambda: 1
+from flowshop.solver.kernels.deep.tiny import double
+flowshop.solver.engine = types.SimpleNamespace(solve=lambda *_: double(21))
+flowshop.runtime.threads.usable_cores = lambda: 1
 notices = []
 flowshop.warm_up(lambda: notices.append(1))
 assert double(21) == 42
@@ -71,8 +73,8 @@ def built():
     with tempfile.TemporaryDirectory() as name:  # Other users cannot enter pytest's folders.
         image = Image(Path(name).resolve())
         shutil.copytree(Path(flowshop.__file__).parent, image.package)
-        (image.package / "kernels/deep").mkdir()
-        (image.package / "kernels/deep/tiny.py").write_text(KERNEL)
+        (image.package / "solver/kernels/deep").mkdir()
+        (image.package / "solver/kernels/deep/tiny.py").write_text(KERNEL)
         (image.folder / "tmp").mkdir()
         (image.folder / "tmp").chmod(0o1777)
         subprocess.run(["chmod", "-R", "a+rX", image.folder], check=True)
@@ -110,16 +112,16 @@ def test_with_nowhere_to_keep_kernels_it_compiles_and_names_the_remedy(image, te
 @pytest.fixture
 def find_folder(image, monkeypatch):
     """The choice of the folder alone, which needs no process of its own."""
-    from flowshop.kernels import cache_folder
+    from flowshop.solver.kernels import cache_folder
 
-    monkeypatch.setattr(cache_folder, "_KERNELS", image.package / "kernels")
+    monkeypatch.setattr(cache_folder, "_PACKAGE", image.package)
     monkeypatch.setenv("FLOWSHOP_CACHE_DIR", str(image.cache))
     (filled,) = image.cache.iterdir()
     assert cache_folder.find_cache_folder() == filled
     return cache_folder.find_cache_folder
 
 
-@pytest.mark.parametrize("source", ["kernels/deep/tiny.py", "shop.py"])
+@pytest.mark.parametrize("source", ["solver/kernels/deep/tiny.py", "solver/shop.py", "time/clock.py"])
 def test_a_changed_source_starts_a_new_cache(image, find_folder, source):
     file, before = image.package / source, find_folder()
     text = file.read_bytes()
@@ -130,12 +132,24 @@ def test_a_changed_source_starts_a_new_cache(image, find_folder, source):
     assert after != before
 
 
+def test_the_folders_name_covers_every_module_that_kernels_take_something_from():
+    from flowshop.solver.kernels.cache_folder import COMPILED_SOURCES
+
+    package = Path(flowshop.__file__).parent
+    covered = {source for pattern in COMPILED_SOURCES for source in package.glob(pattern)}
+    texts = [text for source in covered if re.search("^@(kernel|inline)", text := source.read_text(), re.M)]
+    modules = {name for text in texts for name in re.findall(r"^from (flowshop\S*) import", text, re.M)}
+
+    assert {"flowshop.time.clock", "flowshop.solver.shop"} <= modules
+    assert {Path(importlib.util.find_spec(name).origin) for name in modules} <= covered
+
+
 @pytest.mark.parametrize("asked", ["get_host_cpu_name", "get_host_cpu_features"])
 def test_the_processor_is_told_by_the_machine_and_not_only_by_numbas_variables(image, asked):
     other = {"get_host_cpu_name": "'generic'", "get_host_cpu_features": "llvm.FeatureMap()"}[asked]
     program = (
         f"import llvmlite.binding as llvm; llvm.{asked} = lambda: {other}\n"
-        "from flowshop.kernels.jit import CACHE_FOLDER; print((CACHE_FOLDER / 'complete').exists())"
+        "from flowshop.solver.kernels.jit import CACHE_FOLDER; print((CACHE_FOLDER / 'complete').exists())"
     )
     environment = os.environ | {"FLOWSHOP_CACHE_DIR": str(image.cache)}
 

@@ -8,16 +8,16 @@ import numpy as np
 import pytest
 
 from flowshop import Problem, Stage, Unit
-from flowshop.kernels import tabu
-from flowshop.kernels.lanes import LANES
-from flowshop.kernels.moves import SWAP, new_walk, start_walk
-from flowshop.kernels.rankers.beam import descend
-from flowshop.kernels.rankers.lists import score_moves
-from flowshop.kernels.rankers.neighbours import insert_cheapest, score_places
-from flowshop.layout import build_shop
-from flowshop.search import beam, landscapes
-from flowshop.search.prices import Guide
-from flowshop.search.scale import WIDE, Scale, choose_scale
+from flowshop.solver.kernels import tabu
+from flowshop.solver.kernels.lanes import LANES
+from flowshop.solver.kernels.moves import SWAP, new_walk, start_walk
+from flowshop.solver.kernels.rankers.beam import descend
+from flowshop.solver.kernels.rankers.lists import score_moves
+from flowshop.solver.kernels.rankers.neighbours import insert_cheapest, score_places
+from flowshop.solver.layout import build_shop
+from flowshop.solver.search import beam, landscapes
+from flowshop.solver.search.beam_guide import Guide
+from flowshop.solver.search.ticks import WIDE, Scale, choose_scale
 from tests.support import events, oracle
 from tests.support.random_problems import random_problem, with_crews
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from flowshop import Analysis, Problem, Request, Search, Stage, Uncertainty, Unit, solve
+from schemas.api.request import load_request
 from schemas.examples import load_example
-from schemas.request import load_request
 from tests.support import oracle
 from tests.support.random_problems import COMBINATIONS, MODELS, order_of, random_request
 

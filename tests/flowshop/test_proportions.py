@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from flowshop import Calendar, Problem, Request, Stage, Unit
-from flowshop.advice import find_warnings
+from flowshop.warnings import find_warnings
 
 MARCH = Calendar(date(2027, 3, 1))
 

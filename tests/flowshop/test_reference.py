@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from flowshop import Request, Search, Uncertainty, stopwatch
-from flowshop.layout import build_shop
-from flowshop.monitor import Monitor
-from flowshop.paper import search as reference
-from flowshop.paper.pricing import Pricer, criterion_of
-from flowshop.search.task import Task
+from flowshop import Request, Search, Uncertainty
+from flowshop.runtime import stopwatch
+from flowshop.runtime.monitor import Monitor
+from flowshop.solver.layout import build_shop
+from flowshop.solver.paper import search as reference
+from flowshop.solver.paper.pricing import Pricer, criterion_of
+from flowshop.solver.search.task import Task
 from tests.support import oracle
 from tests.support.published import Published
 from tests.support.random_problems import COMBINATIONS, random_problem, random_request

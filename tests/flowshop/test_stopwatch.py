@@ -5,8 +5,8 @@ import time
 
 from numba.core import event
 
-from flowshop import stopwatch
-from flowshop.kernels import jit
+from flowshop.runtime import stopwatch
+from flowshop.solver.kernels import jit
 
 
 def test_it_stands_still_until_the_last_of_overlapping_pauses_ends():

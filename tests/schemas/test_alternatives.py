@@ -8,8 +8,8 @@ import pytest
 
 import flowshop
 from flowshop import InvalidRequest
-from schemas.request import load_request
-from schemas.result import ResultSchema, dump_result
+from schemas.api.request import load_request
+from schemas.api.result import ResultSchema, dump_result
 from tests.support import steps
 from tests.support.random_calendars import Maker
 

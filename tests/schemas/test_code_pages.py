@@ -1,6 +1,6 @@
 import pytest
 
-from schemas.spreadsheets import load_import_options, read_spreadsheet
+from schemas.imports import load_import_options, read_spreadsheet
 
 # The header of the ids, two stages, two units.
 TABLES = [

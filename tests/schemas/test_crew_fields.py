@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from flowshop.advice import find_warnings
+from flowshop.warnings import find_warnings
+from schemas.api.request import load_request
 from schemas.examples import load_example
-from schemas.request import load_request
 from tests.schemas.test_request import REQUEST, changed, faults_of
 from tests.schemas.test_result import solved
 

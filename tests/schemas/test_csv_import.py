@@ -4,8 +4,8 @@ import pytest
 
 from flowshop import InvalidRequest
 from schemas.examples import EXAMPLES_FOLDER, load_example
+from schemas.imports import ImportOptions, ImportSchema, load_import_options, read_spreadsheet
 from schemas.limits import Limits
-from schemas.spreadsheets import ImportOptions, ImportSchema, load_import_options, read_spreadsheet
 
 CLEAN = "Unit,Dig,Roof,Due,Weight\nCafé,7.5,8,20,1200\nB,6,11,25,2\nC,5,2,30,3\n"
 PROBLEM = {

@@ -7,11 +7,11 @@ import openpyxl
 import pytest
 
 import flowshop
-from schemas import exports
-from schemas.cells import CHANCE, SHARE
+from schemas.api.request import load_request
+from schemas.api.result import dump_result
 from schemas.examples import load_example
-from schemas.request import load_request
-from schemas.result import dump_result
+from schemas.exports import schedule
+from schemas.tables.formats import CHANCE, SHARE
 from tests.support.released import released_module
 
 IDS = ["=1+1", "@a", " b ", "{0}", "<r>&</r>", "</v></c>", "_x0041_", "1", "住宅 🏠", "2027-03-01"]
@@ -58,8 +58,8 @@ def contents(workbook, added_rows=0):
 
 def tables(document, result):
     """The operations, from the CSV file and from a reader that trusts the size that a sheet declares."""
-    text = exports.schedule_csv(document, result).decode("utf-8-sig")
-    book = openpyxl.load_workbook(io.BytesIO(exports.schedule_xlsx(document, result)), read_only=True)
+    text = schedule.schedule_csv(document, result).decode("utf-8-sig")
+    book = openpyxl.load_workbook(io.BytesIO(schedule.schedule_xlsx(document, result)), read_only=True)
     return list(csv.reader(io.StringIO(text))), [list(row) for row in book["Operations"].values]
 
 
@@ -71,8 +71,8 @@ def tables(document, result):
 def test_every_cell_is_as_the_release_wrote_it(request_):
     job, released = solved(request_), released_module("schemas/exports.py")
 
-    assert contents(exports.schedule_xlsx(*job), added_rows=3) == contents(released.schedule_xlsx(*job))
-    assert exports.schedule_csv(*job) == released.schedule_csv(*job)
+    assert contents(schedule.schedule_xlsx(*job), added_rows=3) == contents(released.schedule_xlsx(*job))
+    assert schedule.schedule_csv(*job) == released.schedule_csv(*job)
 
 
 @pytest.mark.parametrize("keys", [["crew"], ["changeover"], ["crew", "changeover"]])

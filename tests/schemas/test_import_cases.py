@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import flowshop
-from schemas.request import load_request
-from schemas.result import dump_result
+from schemas.api.request import load_request
+from schemas.api.result import dump_result
 from tests.schemas.test_workbook_import import patched
 from tests.support.imports import (
     START,

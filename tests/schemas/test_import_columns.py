@@ -7,12 +7,13 @@ import pytest
 
 from benchmarks import headers
 from flowshop import InvalidRequest
+from schemas.imports import ImportOptions, read_spreadsheet
 from schemas.limits import DEFAULT_LIMITS
-from schemas.spreadsheets import ImportOptions, read_spreadsheet, terms_of_work, vocabulary
-from schemas.spreadsheets.grid import Report
-from schemas.spreadsheets.known import Known
-from schemas.spreadsheets.unit_table import read_unit_table
-from schemas.spreadsheets.xlsx_file import read_sheets
+from schemas.tables import terms_of_work, vocabulary
+from schemas.tables.grid import Report
+from schemas.tables.known import Known
+from schemas.tables.xlsx_file import read_sheets
+from schemas.unit_tables.unit_table import read_unit_table
 from tests.schemas.test_workbook_import import patched
 from tests.support.imports import (
     EIGHT_HOURS,

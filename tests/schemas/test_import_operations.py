@@ -6,8 +6,8 @@ import re
 import pytest
 
 from flowshop import InvalidRequest
+from schemas.imports import ImportOptions, read_spreadsheet
 from schemas.limits import Limits
-from schemas.spreadsheets import ImportOptions, read_spreadsheet
 from tests.support.imports import (
     EIGHT_HOURS,
     fault_of,

@@ -10,7 +10,7 @@ import pytest
 
 from flowshop import InvalidRequest
 from schemas.examples import load_example
-from schemas.ms_project import schedule_xml
+from schemas.exports.ms_project import schedule_xml
 from tests.support.exported_plans import compare, departures, solved
 from tests.support.mpxj_reader import NAMESPACE, Mpxj
 

@@ -9,9 +9,16 @@ import openpyxl
 import pytest
 
 from flowshop import InvalidRequest
-from schemas.records import FitSchema, fit_records, load_fit_options, read_records, reading, starting_point
-from schemas.request import load_request
-from schemas.spreadsheets.workbook.writing import request_xlsx
+from schemas.api.request import load_request
+from schemas.imports.records import (
+    FitSchema,
+    fit_records,
+    load_fit_options,
+    read_records,
+    reading,
+    starting_point,
+)
+from schemas.workbook.writing import request_xlsx
 
 CLEAN = (
     "project,unit,stage,planned,actual,elapsed\nNorth,A,Roof,4,5.5,\nNorth,B,Roof,10,,12\nSüd,A,Dig,2,2,\n"

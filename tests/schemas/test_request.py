@@ -5,10 +5,10 @@ import random
 import pytest
 
 from flowshop import InvalidRequest
+from schemas.api.request import load_request
 from schemas.decoding import decode_json
 from schemas.examples import example_names, load_example
 from schemas.limits import Limits
-from schemas.request import load_request
 
 REQUEST = {
     "problem": {

@@ -7,10 +7,10 @@ import openpyxl
 import pytest
 
 import flowshop
+from schemas.api.request import load_request
+from schemas.api.result import ResultSchema, dump_result
 from schemas.examples import example_names, load_example
-from schemas.exports import schedule_csv, schedule_xlsx
-from schemas.request import load_request
-from schemas.result import ResultSchema, dump_result
+from schemas.exports.schedule import schedule_csv, schedule_xlsx
 
 LISTED = {"search": {"algorithm": "none", "seed": 1}, "analysis": {"scenarios": 200, "stability_samples": 0}}
 

@@ -10,10 +10,10 @@ import pytest
 
 import flowshop
 from flowshop import Calendar, Penalties, Problem, Request, Search, Shift, Stage, Unit, WorkReport
-from schemas.dated_fields import as_answer
-from schemas.exports import schedule_csv, schedule_xlsx
-from schemas.request import load_request
-from schemas.result import dump_result
+from schemas.api.dated_fields import as_answer
+from schemas.api.request import load_request
+from schemas.api.result import dump_result
+from schemas.exports.schedule import schedule_csv, schedule_xlsx
 from tests.schemas.test_request import changed, faults_of
 
 MARCH = {"start_date": "2027-03-01"}

@@ -10,16 +10,16 @@ import numpy as np
 import pytest
 
 import flowshop
-from flowshop.horizon import clocks_of
-from flowshop.kernels.moves import SWAP
-from flowshop.kernels.rankers.lists import score_moves
-from flowshop.layout import build_shop
-from flowshop.progress import outlook_of
-from flowshop.search import starts
-from flowshop.search.landscapes import build_lists
-from flowshop.search.scale import Scale
-from schemas.request import load_request
-from schemas.result import ResultSchema, dump_result
+from flowshop.model.horizon import clocks_of
+from flowshop.model.replanning import outlook_of
+from flowshop.solver.kernels.moves import SWAP
+from flowshop.solver.kernels.rankers.lists import score_moves
+from flowshop.solver.layout import build_shop
+from flowshop.solver.search import starts
+from flowshop.solver.search.landscapes import build_lists
+from flowshop.solver.search.ticks import Scale
+from schemas.api.request import load_request
+from schemas.api.result import ResultSchema, dump_result
 from tests.support import steps
 from tests.support.random_calendars import LISTED, Maker
 

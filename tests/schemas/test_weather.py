@@ -10,19 +10,19 @@ import pytest
 
 import flowshop
 from flowshop import InvalidRequest
-from flowshop.advice import find_warnings
-from flowshop.climate import in_drawn_weather, in_usual_weather
-from flowshop.horizon import clocks_of
-from flowshop.kernels.moves import new_walk, start_walk
-from flowshop.kernels.tabu import advance
-from flowshop.layout import build_shop
-from flowshop.objectives import finishes_in
-from flowshop.progress import outlook_of
-from flowshop.search import landscapes, stage_tables
-from flowshop.search.scale import choose_scale
-from flowshop.shop import clock_in
-from schemas.request import load_request
-from schemas.result import ResultSchema, dump_result
+from flowshop.model.horizon import clocks_of
+from flowshop.model.replanning import outlook_of
+from flowshop.solver.kernels.moves import new_walk, start_walk
+from flowshop.solver.kernels.tabu import advance
+from flowshop.solver.layout import build_shop
+from flowshop.solver.penalties import finishes_in
+from flowshop.solver.search import landscapes, stage_tables
+from flowshop.solver.search.ticks import choose_scale
+from flowshop.solver.settled_weather import in_drawn_weather, in_usual_weather
+from flowshop.solver.shop import clock_in
+from flowshop.warnings import find_warnings
+from schemas.api.request import load_request
+from schemas.api.result import ResultSchema, dump_result
 from tests.support import steps
 from tests.support.random_calendars import LISTED, WEEKDAYS, Maker
 

@@ -4,8 +4,8 @@ from datetime import date, datetime, time, timedelta
 
 import pytest
 
-from schemas.request import load_request
-from schemas.spreadsheets.workbook import words
+from schemas.api.request import load_request
+from schemas.workbook import words
 from tests.support.imports import fault_of, read
 from tests.support.workbooks import workbook
 

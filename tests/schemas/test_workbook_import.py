@@ -8,7 +8,7 @@ import pytest
 
 from flowshop import InvalidRequest
 from schemas.examples import EXAMPLES_FOLDER, load_example
-from schemas.spreadsheets import ImportOptions, ImportSchema, read_spreadsheet
+from schemas.imports import ImportOptions, ImportSchema, read_spreadsheet
 
 HEADER = ["Unit", "Dig", "Roof"]
 PLAN = [HEADER, ["A", 1, 2], ["B", 3, 4]]

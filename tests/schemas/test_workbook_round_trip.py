@@ -10,11 +10,11 @@ import openpyxl
 import pytest
 from marshmallow import fields
 
+from schemas.api.request import RequestSchema, load_request
+from schemas.api.uncertainty import UncertaintySchema
 from schemas.examples import example_names, load_example
-from schemas.request import RequestSchema, load_request
-from schemas.spreadsheets.workbook.template import template_xlsx
-from schemas.spreadsheets.workbook.writing import request_xlsx
-from schemas.uncertainty import UncertaintySchema
+from schemas.workbook.template import template_xlsx
+from schemas.workbook.writing import request_xlsx
 from tests.support.imports import fault_of, read
 from tests.support.random_requests import AWKWARD, RequestMaker
 from tests.support.workbooks import edited, saved_by_libreoffice

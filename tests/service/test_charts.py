@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 import pytest
 
 import flowshop
-from schemas.request import load_request
-from schemas.result import dump_result
+from schemas.api.request import load_request
+from schemas.api.result import dump_result
 from service.charts import flowline_svg, gantt_svg
 from service.charts.palette import stage_colour, stage_ink
 from service.charts.svg import shortened, text_width

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from werkzeug.http import parse_options_header
 
-from schemas.exports import schedule_csv
+from schemas.exports.schedule import schedule_csv
 from service import rendering
 from service.charts import gantt_svg
 from tests.support.jobs import TRIVIAL, made_up_request

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from schemas.records import FitSchema
+from schemas.imports.records import FitSchema
 from service.cli import main
 from service.reading import SMALL_BYTES
 

@@ -7,10 +7,10 @@ import openpyxl
 import pytest
 
 import flowshop
-from schemas.cells import CHANCE
-from schemas.exports import schedule_xlsx
-from schemas.request import load_request
-from schemas.result import dump_result
+from schemas.api.request import load_request
+from schemas.api.result import dump_result
+from schemas.exports.schedule import schedule_xlsx
+from schemas.tables.formats import CHANCE
 from service.charts import gantt_svg
 from service.cli.solve_report import print_report
 

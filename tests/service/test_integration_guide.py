@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 import requests
 
-from schemas.problem_details import MEDIA_TYPE, dump_problem
+from schemas.api.problem_details import MEDIA_TYPE, dump_problem
 from tests.support.nginx import nginx
 
 ROOT = Path(__file__).parents[2]

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from flask import request, request_started
 
-from schemas.job import STATUSES, JobSchema
+from schemas.api.job import STATUSES, JobSchema
 from tests.support.answers import faults, problem
 from tests.support.jobs import TRIVIAL, claim_job, finish_job, made_up_request
 from workers import job as stored_job

@@ -1,7 +1,7 @@
 import pytest
 from click import UsageError
 
-from schemas.request import load_request
+from schemas.api.request import load_request
 from service import rendering
 from service.cli.solve_output import check_exports, write_files
 from tests.support.answers import faults

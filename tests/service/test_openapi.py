@@ -6,7 +6,7 @@ import yaml
 from openapi_spec_validator import OpenAPIV30SpecValidator
 
 from flowshop.model import Model
-from schemas.problem_details import KINDS
+from schemas.api.problem_details import KINDS
 from service.openapi.__main__ import spec_yaml
 from service.openapi.operations import ERROR_ANSWERS
 

@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
-from schemas.chances import chance
+from schemas.exports.chances import chance
 from tests.support.accessibility import expect_accessible
 from tests.support.browser import (
     download,

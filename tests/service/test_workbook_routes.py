@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from schemas.api.request import load_request
 from schemas.examples import load_example
-from schemas.request import load_request
-from schemas.spreadsheets.workbook.writing import request_xlsx
+from schemas.workbook.writing import request_xlsx
 from service.cli import main
 from tests.support.jobs import made_up_request
 from tests.support.workbooks import edited

@@ -13,9 +13,9 @@ from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import flowshop
-from schemas.ms_project import schedule_xml
-from schemas.request import load_request
-from schemas.result import dump_result
+from schemas.api.request import load_request
+from schemas.api.result import dump_result
+from schemas.exports.ms_project import schedule_xml
 from tests.support.mpxj_reader import Mpxj
 from tests.support.random_calendars import LISTED, Maker
 from tests.support.random_problems import random_crews_request

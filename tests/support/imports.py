@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from flowshop import InvalidRequest
-from schemas.spreadsheets import ImportSchema, load_import_options, read_spreadsheet
+from schemas.imports import ImportSchema, load_import_options, read_spreadsheet
 
 START = {"start_date": "2027-03-01"}
 EIGHT_HOURS = START | {"working_hours": "08:00-16:00"}

@@ -5,8 +5,8 @@ import pytest
 
 import flowshop
 from flowshop import Progress
+from schemas.api.request import load_request
 from schemas.limits import Limits
-from schemas.request import load_request
 from tests.support.jobs import TRIVIAL, claim_job, made_up_request
 from workers.attempt import attempt_job
 from workers.leases import Lease

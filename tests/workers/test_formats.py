@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from schemas.request import load_request
+from schemas.api.request import load_request
 from service.app import create_app
 from workers.attempt import attempt_job
 from workers.connection import QUEUE

@@ -8,7 +8,7 @@ from operator import getitem
 import pytest
 import yaml
 
-from schemas.request import load_request
+from schemas.api.request import load_request
 from tests.support.jobs import TRIVIAL
 from tests.support.released import released_file
 from workers.connection import QUEUE, QUEUES

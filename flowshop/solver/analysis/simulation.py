@@ -1,0 +1,180 @@
+"""Simulating the chosen order, the listed one and the alternatives on the same fresh runs."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import takewhile
+from typing import cast
+
+import numpy as np
+
+from flowshop.arrays import Order, Times
+from flowshop.runtime import stopwatch
+from flowshop.runtime.monitor import Monitor
+from flowshop.runtime.threads import Threads
+from flowshop.solver.analysis.drivers import risk_savings, stage_savings, weather_savings
+from flowshop.solver.kernels.exact.simulation import simulate_with_paths
+from flowshop.solver.kernels.exact.timetable import new_timetable
+from flowshop.solver.penalties import capped, charged, finishes_in, periods_late, total_penalties
+from flowshop.solver.shop import Shop, has_commitments
+from flowshop.solver.what_if import WhatIf
+from flowshop.uncertainty.randomness import Stream, generator
+from flowshop.uncertainty.sampler import Sampler
+
+BATCH_DURATIONS = 200_000  # Drawn at a time: few enough to stay in cache and to keep deadlines.
+WEATHER_BATCH = 256  # Runs; each takes a step for every day, however few the operations are.
+KEPT_FINISHES = 10_000_000  # Percentiles per unit come from the first runs that fit.
+STOP_GRACE_SECONDS = 0.4
+
+
+@dataclass
+class Tally:
+    """What became of one order."""
+
+    totals: list[Times]  # Per batch: each run's penalty.
+    makespans: list[Times]
+    late_sum: Times  # [unit], of the periods that are charged.
+    late_squares: Times  # [unit], around `late_anchor` so that a large mean does not swamp the variance.
+    late_anchor: Times
+    on_time: Times  # [unit]
+    all_on_time: int
+
+    @classmethod
+    def of(cls, shop: Shop, finishes: Times, anchor: Times) -> "Tally":
+        periods = periods_late(shop, finishes)
+        late, punctual = capped(shop, periods), periods == 0
+        return cls(
+            totals=[total_penalties(shop, late)],
+            makespans=[finishes.max(axis=1)],
+            late_sum=late.sum(axis=0),
+            late_squares=((late - anchor) ** 2).sum(axis=0),
+            late_anchor=anchor,
+            on_time=punctual.sum(axis=0, dtype=float),
+            all_on_time=int(punctual.all(axis=1).sum()),
+        )
+
+    def add(self, other: "Tally") -> None:
+        self.totals += other.totals
+        self.makespans += other.makespans
+        self.late_sum += other.late_sum
+        self.late_squares += other.late_squares
+        self.on_time += other.on_time
+        self.all_on_time += other.all_on_time
+
+    def late_deviation(self, runs: int) -> Times:
+        return np.sqrt(
+            np.maximum(self.late_squares / runs - (self.late_sum / runs - self.late_anchor) ** 2, 0)
+        )
+
+
+@dataclass
+class Simulation:
+    runs: int
+    chosen: Tally
+    listed: Tally
+    finishes: list[Times]  # Per batch: [run, unit], for the chosen order like all that follows.
+    critical_runs: Times  # [unit, stage]
+    savings: Times  # Summed over the runs: the stages, then the risks, then the weather.
+    alternatives: list[Tally]
+
+    def add(self, other: "Simulation") -> "Simulation":
+        if (self.runs + other.runs) * len(self.critical_runs) <= KEPT_FINISHES:
+            self.finishes += other.finishes
+        self.runs += other.runs
+        self.chosen.add(other.chosen)
+        self.listed.add(other.listed)
+        self.critical_runs += other.critical_runs
+        self.savings += other.savings
+        for tally, more in zip(self.alternatives, other.alternatives, strict=True):
+            tally.add(more)
+        return self
+
+
+class Simulator:
+    """Batches have their own random streams, so figures do not depend on the number of threads."""
+
+    def __init__(
+        self, shop: Shop, sampler: Sampler, seed: int | None, what_ifs: Sequence[WhatIf] = ()
+    ) -> None:
+        self._shop, self._sampler, self._seed = shop, sampler, seed
+        self._listed = np.arange(len(shop.due))
+        self._what_ifs = [(what_if, what_if.applied_to(shop)) for what_if in what_ifs]
+        self._planned: dict[bytes, Times] = {}
+        # Not by the length of the tables: longer ones must give the same runs.
+        most = WEATHER_BATCH if sampler.weather else 4096
+        size = shop.durations.size * (1 + len(what_ifs) // 2)
+        self._batch_runs = max(1, min(BATCH_DURATIONS // size, most))
+
+    def seconds_for(self, runs: int) -> float:
+        """An estimate for one thread, from a trial of a few runs."""
+        if not self._sampler.varies:
+            return 0.0
+        trial = max(1, min(runs, self._batch_runs // 4))
+        began = stopwatch.now()
+        self._batch(self._listed, 0, trial)
+        return (stopwatch.now() - began) * runs / trial
+
+    def run(self, order: Order, runs: int, deadline: float, threads: Threads, monitor: Monitor) -> Simulation:
+        """Simulate up to `runs` runs, and at least one batch whatever the deadline."""
+        if not self._sampler.varies:
+            return self._batch(order, 0, 1)
+        batches, group = math.ceil(runs / self._batch_runs), 8 * threads.size
+        whole: list[Simulation] = []
+
+        def batch(index: int) -> Simulation | None:
+            if index and stopwatch.now() > min(deadline, monitor.stopped_at + STOP_GRACE_SECONDS):
+                return None
+            return self._batch(order, index, min(self._batch_runs, runs - index * self._batch_runs))
+
+        def report() -> None:
+            monitor.advance(whole[0].runs / runs if whole else 0.0)
+
+        # In groups, because memory would not hold every batch's tallies at once.
+        for first in range(0, batches, group):
+            parts = threads.map(batch, range(first, min(first + group, batches)), report)
+            complete = cast(list[Simulation], list(takewhile(bool, parts)))
+            whole = [reduce(Simulation.add, whole + complete)]
+            report()
+            if len(complete) < len(parts):
+                break
+        return whole[0]
+
+    def _batch(self, order: Order, index: int, runs: int) -> Simulation:
+        shop, sampler = self._shop, self._sampler
+        draw = sampler.draw(generator(self._seed, Stream.REPORTED_RUNS, index), runs)
+        as_planned = np.zeros(runs, bool)
+        if has_commitments(shop):  # Otherwise a run's path is found as the plan's is.
+            as_planned = (draw.durations == shop.durations).all(axis=(1, 2)) & (not sampler.weather)
+        finishes, critical_runs = np.empty((runs, len(order))), np.zeros(shop.durations.shape)
+        simulate_with_paths(
+            shop, draw.durations, draw.skies, as_planned, order, new_timetable(shop), finishes, critical_runs
+        )
+        chosen = Tally.of(shop, finishes, self._planned_lateness(order))
+        listed = Tally.of(
+            shop,
+            finishes_in(shop, draw.durations, self._listed, draw.skies),
+            self._planned_lateness(self._listed),
+        )
+        savings = np.zeros(0)
+        if sampler.varies:
+            by_risk = risk_savings(shop, sampler, draw, order, chosen.totals[0])
+            by_weather = weather_savings(shop, draw, order, chosen.totals[0])
+            savings = np.concatenate(
+                [stage_savings(shop, draw.durations, order, draw.skies), by_risk, by_weather]
+            )
+        alternatives = [
+            Tally.of(
+                own,
+                finishes_in(own, draw.durations * what_if.factors, what_if.or_else(order), draw.skies),
+                chosen.late_anchor,
+            )
+            for what_if, own in self._what_ifs
+        ]
+        return Simulation(runs, chosen, listed, [finishes], critical_runs, savings, alternatives)
+
+    def _planned_lateness(self, order: Order) -> Times:
+        shop, key = self._shop, order.tobytes()
+        if key not in self._planned:
+            self._planned[key] = charged(shop, finishes_in(shop, shop.durations[None], order))[0]
+        return self._planned[key]

@@ -1,0 +1,96 @@
+"""The `kernel` decorator and the disk cache behind it."""
+
+import fcntl
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import caching
+
+from flowshop.runtime import stopwatch
+from flowshop.solver.kernels.cache_folder import find_cache_folder
+from flowshop.solver.kernels.compiler import KERNEL, SUBROUTINE
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+CACHE_FOLDER = find_cache_folder()
+
+
+class _Locator(caching.UserProvidedCacheLocator):
+    """numba's own locators reject a folder that cannot be written, even if it holds every kernel."""
+
+    @classmethod
+    def from_function(cls, py_func: Any, py_file: str) -> "_Locator":
+        return cls(py_func, py_file)
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    config: Any = numba.config
+    previous = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(CACHE_FOLDER), f"{__name__}._Locator"
+    try:
+        njit: Callable[..., Any] = numba.njit
+        compiler = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
+        return cast(Function, compiler(function))
+    finally:
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = previous
+
+
+@contextmanager
+def _compiling() -> Iterator[None]:
+    """Or loading. numba makes many lasting objects, and collecting among them is slow.
+
+    So they are collected once, and then join the oldest generation without counting as new to it. Else the
+    collector would walk them all again as soon as the time runs.
+    """
+    collecting = gc.isenabled()
+    gc.disable()
+    with stopwatch.paused():
+        try:
+            yield
+        finally:
+            if collecting:
+                gc.collect(0)
+                was_frozen = gc.get_freeze_count()
+                gc.freeze()
+                if not was_frozen:
+                    gc.unfreeze()
+                gc.enable()
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, keep the code on disk, and run without the GIL.
+
+    Kernels work in their caller's arrays and allocate nothing. That lets them go without numba's
+    runtime, whose atomic reference counts would otherwise cost more than the arithmetic.
+    """
+    compiled: Any = _compile(function, cache=CACHE_FOLDER is not None, **KERNEL)
+    compiled.compile = _compiling()(compiled.compile)
+    if CACHE_FOLDER is None:
+        return cast(Function, compiled)
+    save = compiled._cache.save_overload
+
+    def save_in_turn(*args: Any) -> None:
+        try:
+            lock = (CACHE_FOLDER / "lock").open("w")
+        except OSError:  # The folder is read-only, and warming up did not need these types.
+            return
+        with lock:
+            # Two processes that add to one cache index at once could file code under the wrong types.
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            save(*args)
+
+    compiled._cache.save_overload = save_in_turn
+    return cast(Function, compiled)
+
+
+def subroutine(function: Function) -> Function:
+    """Called from kernels only. Without an entry from Python it compiles faster."""
+    return _compile(function, **SUBROUTINE)
+
+
+def inline(function: Function) -> Function:
+    """A subroutine that is merged into its callers."""
+    return _compile(function, forceinline=True, **SUBROUTINE)

@@ -1,0 +1,62 @@
+"""Clocks and the terms of penalties as arrays."""
+
+import numpy as np
+
+from flowshop.arrays import Records, Times
+from flowshop.model import Penalties, Problem
+from flowshop.model.dates import elapsed_of
+from flowshop.model.horizon import Clocks
+from flowshop.model.replanning import Fact, last_reported
+from flowshop.solver.shop import PERIOD, TERMS, Charging
+from flowshop.time.calendar import SECONDS
+from flowshop.time.clock import Clock
+
+
+def from_origin(clocks: Clocks, origin: float) -> Clocks:
+    """With plain time and each stage's own time at 0 at the origin."""
+    if clocks.project is None:
+        return clocks
+    stages = tuple(clock and clock.measured(origin, float(clock.reading(origin))) for clock in clocks.stages)
+    return clocks._replace(project=clocks.project.measured(0.0, origin), stages=stages)
+
+
+def lay_out_clocks(problem: Problem, clocks: Clocks, origin: float, rules: Records) -> Records:
+    """Stages with the same calendar share their periods."""
+    rules["lag_elapses"] = [stage.lag_elapses for stage in problem.stages]
+    rules["now"] = [clocks.worked(at, (problem.now or 0.0) - origin) for at in range(len(rules))]
+    tables, spans = [np.column_stack(clocks.project) if clocks.project else np.zeros((0, 3))], {}
+    for index, (stage, clock) in enumerate(zip(problem.stages, clocks.stages, strict=True)):
+        if clock and stage.calendar not in spans:
+            first = sum(map(len, tables))
+            spans[stage.calendar] = first, first + len(clock.opens)
+            tables.append(np.column_stack(clock))
+        rules["clock"][index], rules["clock_end"][index] = spans.get(stage.calendar, (0, 0))
+    return np.concatenate(tables).ravel().view(PERIOD)
+
+
+def charging_of(problem: Problem, clocks: Clocks) -> Charging:
+    terms, period, rate = problem.penalties or Penalties(), 1.0, 1.0
+    elapsed, whole = terms.per != "working_time", terms.part == "whole"
+    if elapsed and problem.calendar and clocks.project:
+        period = SECONDS[terms.per] / SECONDS[problem.calendar.time_unit]
+        rate = 1 / (period * (clocks.project.share or 1.0))
+    capped = any(unit.penalty_cap is not None for unit in problem.units)
+    return Charging(not (elapsed or whole or capped), elapsed, whole, period, rate)
+
+
+def terms_of(
+    problem: Problem, facts: tuple[Fact, ...], elapsed: Clock | None, due: Times, origin: float
+) -> Records:
+    """`elapsed` is the project's clock, if elapsed time is charged."""
+    terms = np.zeros(len(problem.units), TERMS)
+    terms["due"], terms["reported"] = due, last_reported(facts, len(due))
+    terms["cap"] = [np.inf if unit.penalty_cap is None else unit.penalty_cap for unit in problem.units]
+    if elapsed and (calendar := problem.calendar):
+        for index, unit in enumerate(problem.units):
+            if unit.due is not None:
+                terms["due"][index] = elapsed_of(unit, "due", calendar)
+            if unit.progress and not any(unit.durations):
+                # It may have ended outside working time, which its plain finish cannot show.
+                ended = max(elapsed_of(report, "finish", calendar) for report in unit.progress)
+                terms["due"][index] += elapsed.finish_at(unit.release - origin) - ended
+    return terms

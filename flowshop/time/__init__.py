@@ -1,0 +1,1 @@
+"""Calendars and clocks: from dates, shifts and holidays to working time."""

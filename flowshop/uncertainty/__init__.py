@@ -1,0 +1,1 @@
+"""Drawing simulated runs: durations, shared risks and the chances of weather."""

@@ -1,0 +1,111 @@
+"""The base of every schema that reads outside data, and the step from its errors to findings."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import Any
+
+from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, validates_schema
+
+from flowshop import Finding
+from flowshop.checks import MAX_FAULTS, item_name, printable, quoted, suggestion
+from schemas.api.fields import Flaw, describe
+
+Path = tuple[str | int, ...]
+
+
+def is_unset(value: object) -> bool:
+    """Generated clients send null and [] for fields that their user never set."""
+    return value is None or (isinstance(value, list | tuple) and not value)
+
+
+class StrictSchema(Schema):
+    """Drops unset fields; refuses unknown and repeated keys."""
+
+    # Fields for which [] is a statement, not a way of leaving them out.
+    empty_counts: tuple[str, ...] = ()
+
+    class Meta:
+        unknown = EXCLUDE  # `_refuse_stray_keys` does it instead, with the nearest valid key.
+
+    def on_bind_field(self, field_name: str, field_obj: fields.Field[Any]) -> None:
+        missing: Any = [Flaw("required", "is required.")]
+        field_obj.error_messages = {**field_obj.error_messages, "required": missing}
+
+    @pre_load
+    def _drop_unset(self, data: Any, **_: Any) -> Any:
+        if not isinstance(data, Mapping):
+            raise ValidationError([Flaw("wrong_type", f"must be an object, not {describe(data)}.")])
+        kept = {}
+        for key, field in self.fields.items():
+            value = data.get(key)
+            if value is not None and (not is_unset(value) or field.required or key in self.empty_counts):
+                kept[key] = value
+        return kept
+
+    @validates_schema(pass_original=True, skip_on_field_errors=False)
+    def _refuse_stray_keys(self, _: Any, original: Mapping[str, Any], **__: Any) -> None:
+        unknown = (key for key in original if key not in self.fields)
+        flaws = [self.unknown_key(str(key), original[key]) for key in islice(unknown, MAX_FAULTS)]
+        for key in getattr(original, "repeated", ())[:MAX_FAULTS]:
+            flaws.append(Flaw("repeated_key", "is given more than once.", key))
+        if found := [flaw for flaw in flaws if flaw]:
+            raise ValidationError(found)
+
+    def unknown_key(self, key: str, value: object) -> Flaw | None:
+        hint = suggestion(key, list(self.fields)) or f" Valid keys: {', '.join(self.fields)}."
+        return Flaw("unknown_key", f"is not a known key.{hint}", key)
+
+
+def findings(messages: Any, loaded: Any, whole: str = "The request") -> Iterator[Finding]:
+    """marshmallow's tree of errors as findings. `loaded`, the data that did load, supplies the ids."""
+    for path, flaw in _leaves(messages, ()):
+        full = path if flaw.key is None else (*path, flaw.key)
+        pointer = "".join("/" + printable(str(step)).replace("~", "~0").replace("/", "~1") for step in full)
+        owner, rest = _owner(path, loaded)
+        field = _field_name(rest) if flaw.key is None else quoted(flaw.key)
+        subject = f"{owner}: {field}" if owner and field else owner or field or whole
+        yield Finding(flaw.code, pointer, f"{subject} {flaw.text}")
+
+
+def _leaves(messages: Any, path: Path) -> Iterator[tuple[Path, Flaw]]:
+    if isinstance(messages, dict):
+        for step, inner in messages.items():
+            yield from _leaves(inner, path if step == "_schema" else (*path, step))
+    else:
+        for flaw in messages:
+            yield path, flaw if isinstance(flaw, Flaw) else Flaw("invalid", f"is invalid: {flaw}")
+
+
+def _owner(path: Path, loaded: Any) -> tuple[str, Path]:
+    """The unit, stage or other named item that a path lies in, and the rest of the path."""
+    match path:
+        case ("problem", "units", int(), str(field), int(position)) if field != "progress" and (
+            stage := _id(loaded, ("problem", "stages", position))
+        ):
+            word = "the duration" if field == "durations" else field
+            return f"{_owner(path[:3], loaded)[0]}, stage {quoted(stage)}", (word,)
+        case ("problem", "units" | "stages" as kind, int(index), *rest) | (
+            "risks" | "weather" | "alternatives" as kind,
+            int(index),
+            *rest,
+        ):
+            name = _id(loaded, path[: len(path) - len(rest)])
+            return item_name(kind.removesuffix("s").capitalize(), name, index), tuple(rest)
+    return "", path
+
+
+def _id(loaded: Any, path: Path) -> str | None:
+    try:
+        for step in path:
+            loaded = loaded[step]
+        return str(loaded["id"])
+    except (LookupError, TypeError):
+        return None
+
+
+def _field_name(path: Path) -> str:
+    if path and isinstance(path[-1], int):
+        return f"entry {path[-1] + 1} of {_field_name(path[:-1])}"
+    if len(path) > 2 and isinstance(path[-2], int):
+        return f"{path[-1]} in {_field_name(path[:-1])}"
+    return ".".join(map(str, path))

@@ -1,0 +1,1 @@
+"""A result as files: CSV, a workbook and MS Project's XML."""

@@ -1,0 +1,91 @@
+"""Durations in cells, brought to one unit of time."""
+
+from dataclasses import dataclass
+
+from flowshop.time.calendar import SECONDS
+from schemas.imports.records.options import FitOptions
+from schemas.imports.records.roles import Columns
+from schemas.tables.amounts import Amounts, read_amounts, refuse_impossible_work, written_numbers
+from schemas.tables.columns import Column
+from schemas.tables.grid import Report, refuse
+from schemas.tables.layout import Layout
+from schemas.tables.table import Table
+from schemas.tables.values import NumberReader
+from schemas.tables.working_time import WorkingTime
+
+_SECONDS = {"second": 1, "minute": SECONDS["minute"], "hour": SECONDS["hour"]}
+_WEEKS_A_MONTH = 365.25 / 12 / 7
+
+
+class _LooseCells(Layout):
+    """A table whose rows belong to no unit."""
+
+    def place(self, column: Column, row: int) -> tuple[str, str]:
+        return cell_place(column, row)
+
+
+def cell_place(column: Column, row: int) -> tuple[str, str]:
+    return f"{column.letter}{row}", f"Cell {column.letter}{row}"
+
+
+@dataclass(frozen=True)
+class Lengths:
+    by_role: dict[str, Amounts]
+    week: WorkingTime
+
+    @property
+    def unit(self) -> str | None:
+        """That of a request which these times would suit; the plan's if it names one."""
+        for amounts in self.by_role.values():
+            if named := amounts.units - {None}:
+                return "minute" if named & {"second", "minute"} else "hour" if "hour" in named else "day"
+        return None
+
+    def of(self, role: str, unit: str | None) -> dict[int, float]:
+        """By row. A number that names no unit is taken to be in that of the others."""
+        if (amounts := self.by_role.get(role)) is None:
+            return {}
+        others = {own for each in self.by_role.values() for own in each.units} - {None}
+        unnamed = others.pop() if len(others) == 1 else unit
+        values = {
+            amount: float(
+                sum(number * self._factor(own or unnamed, unit, amounts) for number, own in amount if number)
+            )
+            for amount in amounts.distinct
+        }
+        return {row: values[amount] for row, amount in amounts.by_row.items()}
+
+    def _factor(self, given: str | None, wanted: str | None, amounts: Amounts) -> float:
+        if given is None or wanted is None or given == wanted:
+            return 1.0
+        week = self.week.days_a_week
+        days = {"shift": 1, "day": 1, "week": week, "month": week * _WEEKS_A_MONTH}
+        if (given in days) == (wanted in days):
+            sizes = days if given in days else _SECONDS
+            return sizes[given] / sizes[wanted]
+        if not (hours := self.week.hours_a_day):
+            message = (
+                f"{amounts.column.name} is in {given}s, and other times are in {wanted}s. Say how long a day"
+                " is,"
+                " as with working_hours=08:00-16:00."
+            )
+            raise refuse("needs_working_hours", message, "/working_hours")
+        seconds = _SECONDS | {name: count * hours * SECONDS["hour"] for name, count in days.items()}
+        return seconds[given] / seconds[wanted]
+
+
+def read_lengths(
+    columns: Columns, table: Table, week: WorkingTime, options: FitOptions, report: Report
+) -> Lengths:
+    timed = {role: columns[role] for role in ("planned", "actual", "elapsed") if role in columns}
+    numbers = NumberReader(
+        [cell for column in timed.values() for cell in written_numbers(column)], options, report
+    )
+    layout = _LooseCells([], {}, {}, {}, [], [], [], {})
+    by_role: dict[str, Amounts] = {}
+    for role, column in timed.items():
+        stated = options.planned_unit if role == "planned" else options.actual_unit
+        unit = column.heading.period or stated or options.time_unit or table.title_unit
+        by_role[role] = read_amounts(column, unit, layout, numbers)
+        refuse_impossible_work(by_role[role], layout, report, nines=not options.allow_extremes)
+    return Lengths(by_role, week)

@@ -1,0 +1,237 @@
+"""A table with one row for each task, as past work."""
+
+from dataclasses import replace
+from datetime import date, datetime, timedelta
+from statistics import median
+from typing import NamedTuple, cast
+
+from flowshop import PastWork
+from flowshop.time.calendar import TimeUnit, day_of
+from schemas.imports.records.lengths import Lengths, cell_place, read_lengths
+from schemas.imports.records.options import FitOptions
+from schemas.imports.records.periods import Moments, Period, counter_for, read_moments, seconds_of
+from schemas.imports.records.roles import Columns, find_columns
+from schemas.imports.records.statuses import read_statuses
+from schemas.tables import vocabulary
+from schemas.tables.cells import figure, label
+from schemas.tables.columns import Column
+from schemas.tables.dates import compact_date
+from schemas.tables.grid import Report, refuse
+from schemas.tables.known import NOTHING_KNOWN
+from schemas.tables.table import Table
+from schemas.tables.working_time import working_time
+
+_FAR_RATIO = 4  # A week is five days, and a day eight hours.
+_FEW_UNTIMED = 0.05  # Of the rows. Leaving out more unfinished work than this would flatter the plan.
+_NAMES = ("project", "unit", "stage")
+
+
+class TableOfWork(NamedTuple):
+    work: list[PastWork]
+    rows: list[int]
+    columns: Columns
+    time_unit: TimeUnit | None
+
+
+def read_work(table: Table, options: FitOptions, report: Report) -> TableOfWork:
+    week = working_time(options, NOTHING_KNOWN, report)
+    table = _without_totals(table, report)
+    columns = find_columns(table, options, report)
+    lengths = read_lengths(columns, table, week, options, report)
+    ordering = columns.get("start") or columns.get("planned_start")
+    needed = ["planned_start", "planned_finish"] * ("planned" not in columns) + ["start", "finish"]
+    if "actual" in columns:  # Starts and finishes may then be plain times, which only put the work in order.
+        needed = [role for role in needed if role.startswith("planned") or not _plain(columns.get(role))]
+    moments = read_moments(columns, [role for role in needed if role in columns], options, report)
+    statuses = read_statuses(columns["status"], report) if "status" in columns else {}
+    report.raise_faults()
+
+    periods = _periods(columns, moments, lengths, statuses, options, report)
+    unit = lengths.unit
+    if any(periods.values()):
+        counter = counter_for(periods, lengths, not lengths.by_role, options, report)
+        unit = counter.calendar.time_unit
+    times = {role: lengths.of(role, unit) for role in ("planned", "actual", "elapsed")}
+    for role, by_row in periods.items():
+        times[role] |= counter.lengths(by_row) if by_row else {}
+    _mark_unfinished(times, columns, moments, statuses, report)
+    _check_scale(times, lengths, options)
+
+    rows = [row for row in table.rows if row in times["planned"] and statuses.get(row) != "dropped"]
+    _warn_of_rows([row for row in table.rows if row not in times["planned"]], "has no plan", report)
+    _warn_of_rows([row for row, status in statuses.items() if status == "dropped"], "was cancelled", report)
+    names = [_names(columns, role) for role in _NAMES]
+    starts = _starts(ordering, columns, moments, options, report) if ordering else {}
+    work = [
+        PastWork(
+            times["planned"][row],
+            times["actual"].get(row),
+            times["elapsed"].get(row),
+            names[0].get(row),
+            names[1].get(row),
+            names[2].get(row),
+            starts.get(row),
+        )
+        for row in rows
+    ]
+    return TableOfWork(work, rows, columns, cast(TimeUnit | None, unit))
+
+
+def _plain(column: Column | None) -> bool:
+    return column is not None and column.kind == "number" and not any(map(compact_date, column.sample))
+
+
+def _starts(
+    column: Column, columns: Columns, moments: dict[str, Moments], options: FitOptions, report: Report
+) -> dict[int, float]:
+    if _plain(column):
+        return {row: figure(cell) for row, cell in column.cells.items()}
+    role = "start" if "start" in columns else "planned_start"
+    starts = moments.get(role) or read_moments(columns, [role], options, report)[role]
+    report.raise_faults()
+    order = {moment: seconds_of(moment) for moment in set(starts.values())}
+    return {row: order[moment] for row, moment in starts.items()}
+
+
+def _without_totals(table: Table, report: Report) -> Table:
+    first = {number: next(iter(row.values())) for number, row in table.rows.items()}
+    totals = {cell for cell in set(first.values()) if isinstance(cell, str) and vocabulary.names_total(cell)}
+    # A project called "Total refurbishment" has as many cells as any other row; a sum has fewer names.
+    fullest = max(sum(isinstance(cell, str) for cell in row.values()) for row in table.rows.values())
+    found = [
+        number
+        for number, cell in first.items()
+        if cell in totals
+        and (
+            len(str(cell).split()) == 1
+            or sum(isinstance(each, str) for each in table.rows[number].values()) < fullest
+        )
+    ]
+    _warn_of_rows(found, "holds totals", report)
+    return (
+        replace(table, rows={number: row for number, row in table.rows.items() if number not in set(found)})
+        if found
+        else table
+    )
+
+
+def _names(columns: Columns, role: str) -> dict[int, str]:
+    return {row: str(label(cell)) for row, cell in columns[role].cells.items()} if role in columns else {}
+
+
+def _warn_of_rows(rows: list[int], cause: str, report: Report) -> None:
+    if rows:
+        others = f", as were {len(rows) - 1:,} more" if len(rows) > 1 else ""
+        report.warn("ignored_row", f"/rows/{rows[0]}", f"Row {rows[0]} {cause} and was left out{others}.")
+
+
+def _periods(
+    columns: Columns,
+    moments: dict[str, Moments],
+    lengths: Lengths,
+    statuses: dict[int, str],
+    options: FitOptions,
+    report: Report,
+) -> dict[str, dict[int, Period]]:
+    """By role and row: the dates from which a time must be counted, since no cell gives it."""
+    timed = {row for role in ("actual", "elapsed") if role in columns for row in lengths.by_role[role].by_row}
+    starts = {row: start for row, start in moments.get("start", {}).items() if row not in timed}
+    starts = {
+        row: start for row, start in starts.items() if statuses.get(row) not in ("not begun", "dropped")
+    }
+    finishes = {
+        row: finish for row, finish in moments.get("finish", {}).items() if statuses.get(row) != "open"
+    }
+    running = {
+        row: start for row, start in starts.items() if row not in finishes and statuses.get(row) != "done"
+    }
+    periods = {
+        "planned": _paired(
+            moments.get("planned_start", {}),
+            moments.get("planned_finish", {}),
+            "planned_finish",
+            columns,
+            report,
+        ),
+        "actual": _paired(starts, finishes, "finish", columns, report),
+        "elapsed": _until_now(running, len(moments.get("start", ())), options, report),
+    }
+    report.raise_faults()
+    return periods
+
+
+def _paired(
+    starts: Moments, finishes: Moments, role: str, columns: Columns, report: Report
+) -> dict[int, Period]:
+    periods = {row: (start, finishes[row]) for row, start in starts.items() if row in finishes}
+    for row, (start, finish) in periods.items():
+        if day_of(finish) < day_of(start) or (
+            type(finish) is datetime and seconds_of(finish) < seconds_of(start) - 3600
+        ):
+            name, place = cell_place(columns[role], row)
+            report.fault(
+                "wrong_order", f"/cells/{name}", f"{place}: the finish {finish} is before the start {start}."
+            )
+    return periods
+
+
+def _until_now(running: Moments, started: int, options: FitOptions, report: Report) -> dict[int, Period]:
+    if options.now:
+        # A day stands for its start, as in a request.
+        now = (
+            datetime.fromisoformat(options.now)
+            if "T" in options.now
+            else date.fromisoformat(options.now) - timedelta(1)
+        )
+        return {row: (start, now) for row, start in running.items() if day_of(start) <= day_of(now)}
+    if running:
+        row, others = next(iter(running)), f" and {len(running) - 1:,} more" * (len(running) > 1)
+        message = (
+            f"In row {row}{others}, work has started and not finished. Leaving it out flatters the plan, so"
+            " give"
+            " the day of the records as now=YYYY-MM-DD."
+        )
+        (report.fault if len(running) > _FEW_UNTIMED * started else report.warn)("needs_now", "/now", message)
+    return {}
+
+
+def _mark_unfinished(
+    times: dict[str, dict[int, float]],
+    columns: Columns,
+    moments: dict[str, Moments],
+    statuses: dict[int, str],
+    report: Report,
+) -> None:
+    """Systems show the time booked so far as actual, also while the work goes on."""
+    finishes, unstated = moments.get("finish"), []
+    for row in list(times["actual"]):
+        if finishes and row not in finishes and row not in statuses and times["actual"][row]:
+            unstated.append(row)
+        elif statuses.get(row, "done") == "done" and (times["actual"][row] or row not in times["elapsed"]):
+            continue
+        times["elapsed"].setdefault(row, times["actual"].pop(row))
+    if unstated:
+        others = f" and {len(unstated) - 1:,} more" * (len(unstated) > 1)
+        message = (
+            f"Row {unstated[0]}{others}: there is no finish, so the actual time was taken as that so far. If"
+            " the"
+            f" work is done, give ignore_columns={columns['finish'].letter}."
+        )
+        report.warn("assumed_unfinished", f"/rows/{unstated[0]}", message)
+
+
+def _check_scale(times: dict[str, dict[int, float]], lengths: Lengths, options: FitOptions) -> None:
+    ratios = [
+        taken / plan
+        for row, taken in times["actual"].items()
+        if taken and (plan := times["planned"].get(row))
+    ]
+    unnamed = any(None in amounts.units for amounts in lengths.by_role.values()) or options.time_unit
+    if len(ratios) < 3 or not unnamed or (options.planned_unit and options.actual_unit):
+        return
+    if not 1 / _FAR_RATIO < (usual := median(ratios)) < _FAR_RATIO:
+        message = (
+            f"The work typically took {usual:.3g} times its plan, so the two may be in different units. Give"
+            " both, such as planned_unit=day and actual_unit=hour, also if they are the same."
+        )
+        raise refuse("needs_time_unit", message, "/planned_unit")
