@@ -13,16 +13,16 @@ from benchmarks.engine import loops
 from benchmarks.engine.common import Setup, best_seconds, made_up, request_for, table
 from benchmarks.engine.real_time import MINUTES, with_caps
 from flowshop import Calendar, Changeover, Penalties, Problem, Request, Risk, StageCalendar, WorkReport
-from flowshop.solver.kernels.rankers import neighbours
+from flowshop.solver.kernels.vector import neighbours
 from flowshop.solver.layout import build_shop
-from flowshop.solver.search import landscapes
-from flowshop.solver.search.ticks import choose_scale
+from flowshop.solver.rankers import LineRanker
+from flowshop.solver.rankers.ticks import choose_scale
 
 
 def _plain_overhead() -> float:
     """The engine's time on a plain problem over that of a kernel which knows no features."""
     shop, order = build_shop(made_up(100, 20)), np.arange(100)
-    land = landscapes.build_neighbours(shop, choose_scale(shop, order))
+    land = LineRanker(shop, choose_scale(shop, order)).landscape()
     modules = (neighbours, loops.featureless_neighbours())
     works = [partial(loops.timed_places(module), land, order, 2) for module in modules]
     costs = []

@@ -13,12 +13,13 @@ from flowshop import Problem, Request, Uncertainty
 from flowshop.arrays import Order, Times
 from flowshop.solver.kernels.compiler import KERNEL
 from flowshop.solver.kernels.lanes import LANES
-from flowshop.solver.kernels.rankers import heads, line, neighbours
-from flowshop.solver.kernels.rankers.heads import Neighbours
-from flowshop.solver.kernels.rankers.scenarios import Scenarios, try_order
+from flowshop.solver.kernels.sampled_moves import try_order
+from flowshop.solver.kernels.vector import heads, line, neighbours
+from flowshop.solver.kernels.vector.heads import Neighbours
+from flowshop.solver.kernels.vector.scenarios import Scenarios
 from flowshop.solver.layout import build_shop
-from flowshop.solver.search import landscapes
-from flowshop.solver.search.ticks import choose_scale
+from flowshop.solver.rankers import VectorScenarioRanker
+from flowshop.solver.rankers.ticks import choose_scale
 from flowshop.uncertainty.sampler import Sampler
 
 compiled = numba.njit(_nrt=False)  # type: ignore[call-overload]
@@ -29,11 +30,10 @@ def scenarios_of(problem: Problem, blocks: int) -> tuple[Scenarios, Times]:
     """The landscape, and its durations as [run, unit, stage]."""
     shop, listed = build_shop(problem), np.arange(len(problem.units))
     sampler = Sampler(Request(problem, Uncertainty("normal")), shop.durations)
-    runs = sampler.draw(np.random.default_rng(0), blocks * LANES).durations
-    scale = choose_scale(shop, listed, runs[0])
-    packed = landscapes.new_blocks(shop, scale, blocks)
-    packed[:] = [landscapes.pack_block(shop, scale, block) for block in np.split(runs, blocks)]
-    return landscapes.build_scenarios(shop, scale, packed, tau=0.0, tail=1.0), runs
+    drawn = [sampler.draw(np.random.default_rng(block), LANES) for block in range(blocks)]
+    ranker = VectorScenarioRanker(shop, choose_scale(shop, listed, drawn[0].durations[0]))
+    ranker.add_blocks(blocks, drawn.__getitem__, 0, lambda: False)
+    return ranker.landscape(), np.concatenate([block.durations for block in drawn])
 
 
 @as_kernel
@@ -77,7 +77,7 @@ def featureless_neighbours() -> ModuleType:
     for pattern, plain in (
         (r"grid\.timing", "PLAIN"),
         (r"fetch\(grid\.release, \w+, 0\)", "filled(load(before, (0,)), 0)"),
-        (r"from flowshop\.kernels\.rankers\.\w+ import .*", ""),
+        (r"from flowshop\.solver\.kernels\.vector\.\w+ import .*", ""),
         (r"@kernel", "@as_kernel"),
     ):
         source, found = re.subn(pattern, plain, source)

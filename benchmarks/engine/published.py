@@ -6,7 +6,7 @@ from unittest.mock import patch
 import numpy as np
 
 from benchmarks.engine.common import Setup, made_up_instance, penalty, table
-from flowshop.solver.search import chains
+from flowshop.solver.rankers import chain
 
 
 class Target(NamedTuple):
@@ -51,7 +51,7 @@ def _no_wait_penalties(setup: Setup) -> None:
     for units in (100, 300, 1000):
         dated = made_up_instance(units, 10, seed=1) | {"no_wait": True}
         for one in (dated, dated | {"due": [0] * units}):
-            with patch.object(chains, "MOST_UNITS", 0):
+            with patch.object(chain, "MOST_UNITS", 0):
                 without = penalty(one, 2)
             ratios.append(penalty(one, 2) / without)
         rows.append([f"{units} × 10", *(f"{ratio:.3f}" for ratio in ratios[-2:])])

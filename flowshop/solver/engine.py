@@ -158,7 +158,7 @@ def _shop_with_room(
         return 0.0, shop
     usual, mean = in_usual_weather(shop), sampler.mean()[None]
     cases = [(usual, mean), *((what_if.applied_to(usual), mean * what_if.factors) for what_if in what_ifs)]
-    latest = max(finishes_in(*case, np.arange(len(shop.due))).max() for case in cases)
+    latest = max(finishes_in(*case, np.arange(shop.unit_count)).max() for case in cases)
     return shop.origin + ROOM * float(latest), shop
 
 
@@ -195,7 +195,7 @@ def _search(task: Task, sampler: Sampler, threads: Threads) -> Outcome:
         case "reference":
             return reference.search(task)
         case "none":
-            return Outcome(np.arange(len(task.shop.due)), 0, "converged")
+            return Outcome(np.arange(task.shop.unit_count), 0, "converged")
 
 
 def _share_out_time(

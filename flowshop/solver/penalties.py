@@ -1,4 +1,4 @@
-"""What an order costs, exactly or on simulated finishes."""
+"""Simulated finishes of an order, and the figures that follow from them for each unit and run."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from flowshop.arrays import Order, Skies, Times
 from flowshop.model import Objective
-from flowshop.solver.kernels.exact.penalties import fill_periods_late
+from flowshop.solver.kernels.exact.cost import fill_periods_late
 from flowshop.solver.kernels.exact.simulation import simulate
 from flowshop.solver.kernels.exact.timetable import new_timetable
 from flowshop.solver.shop import Shop
@@ -14,11 +14,13 @@ from flowshop.solver.shop import Shop
 TAIL_SHARE = 0.05
 
 
-def finishes_in(shop: Shop, runs: Times, order: Order, skies: Skies | None = None) -> Times:
-    """[run, unit]. Without `skies` no day is lost."""
+def finishes_in(
+    shop: Shop, runs: Times, order: Order, skies: Skies | None = None, costs: Times | None = None
+) -> Times:
+    """[run, unit]. Without `skies` no day is lost. Each run's cost is written into `costs`, if given."""
     finishes = np.empty(runs.shape[:2])
     skies = np.zeros((len(runs), 0), np.uint64) if skies is None else skies
-    simulate(shop, runs, skies, order, new_timetable(shop), finishes)
+    simulate(shop, runs, skies, order, new_timetable(shop), finishes, np.empty(0) if costs is None else costs)
     return finishes
 
 
@@ -30,7 +32,7 @@ def tardiness(shop: Shop, finishes: Times) -> Times:
 
 
 def periods_late(shop: Shop, finishes: Times) -> Times:
-    """What each weight is charged for, before any cap; 0 exactly where a unit is on time."""
+    """The periods that each unit is charged for, before any cap; 0 exactly where it is on time."""
     if shop.charging.linear:
         return tardiness(shop, finishes)
     periods = np.empty(finishes.shape)
@@ -45,12 +47,12 @@ def capped(shop: Shop, periods: Times) -> Times:
 
 
 def charged(shop: Shop, finishes: Times) -> Times:
-    """Each unit's penalty over its weight."""
+    """The periods that each unit pays for, after its cap. Times its weight, that is its penalty."""
     return capped(shop, periods_late(shop, finishes))
 
 
 def total_penalties(shop: Shop, late: Times) -> Times:
-    """`late` is what is charged."""
+    """`late` is as `charged` gives it."""
     # Not a matrix product: BLAS would start threads of its own, and round by their number.
     return np.einsum("...u,u->...", late, shop.weight)
 

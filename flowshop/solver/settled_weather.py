@@ -1,6 +1,6 @@
 """A shop with its weather settled: left out, as it is on average, or as one run drew it.
 
-The weather then is a part of the stages' own clocks, which every kernel knows.
+The lost time becomes a part of the stages' own clocks, so that the shop has no weather left to draw.
 """
 
 from collections.abc import Callable
@@ -8,9 +8,10 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.arrays import Skies
+from flowshop.solver.features import with_short_cuts
 from flowshop.solver.kernels.exact.timetable import new_timetable
 from flowshop.solver.kernels.exact.weather import draw_dry_days
-from flowshop.solver.shop import PERIOD, Shop, clock_in, plain_stages
+from flowshop.solver.shop import PERIOD, Shop, clock_in
 from flowshop.time.clock import Clock
 
 
@@ -19,17 +20,15 @@ def in_fair_weather(shop: Shop) -> Shop:
         return shop
     rules = shop.rules.copy()
     rules["weather"] = 0
-    rules["plain"] = plain_stages(rules)
-    shop = shop._replace(
-        rules=rules, seasons=shop.seasons[:0, :0].copy(), midnights=shop.midnights[:0, :0].copy()
-    )
+    seasons, midnights = shop.seasons[:0, :0].copy(), shop.midnights[:0, :0].copy()
+    shop = with_short_cuts(shop._replace(rules=rules, seasons=seasons, midnights=midnights))
     if shop.charging.elapsed or rules["lag_elapses"].any() or rules["clock_end"].any():
         return shop
     return shop._replace(periods=shop.periods[:0], project_periods=0)
 
 
 def in_usual_weather(shop: Shop) -> Shop:
-    """Of each day, a stage works the share that it can expect."""
+    """Every day is shortened by the chance that it is lost."""
 
     def dry_time(stage: int) -> Clock:
         own = shop.rules["weather"][stage] >> np.arange(len(shop.seasons)) & 1 > 0
@@ -50,6 +49,7 @@ def in_drawn_weather(shop: Shop, sky: Skies) -> Shop:
 
 
 def _settled(shop: Shop, dry_time: Callable[[int], Clock]) -> Shop:
+    """`dry_time` gives a stage's clock from its own time to what the weather leaves of it."""
     if not shop.seasons.size:
         return shop
     rules, available, last_work = shop.rules.copy(), shop.available.copy(), shop.last_work.copy()

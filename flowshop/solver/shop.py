@@ -1,4 +1,4 @@
-"""A problem as the arrays that kernels read."""
+"""A problem as the arrays that kernels read. `layout` fills them."""
 
 from typing import NamedTuple
 
@@ -10,89 +10,94 @@ from flowshop.time.clock import Clock
 
 NOBODY = -1  # In place of a unit or a family: the crew has not worked yet.
 
+# How one stage works.
 RULE = np.dtype(
     [
         ("crews", "i8"),
-        ("passing", "?"),  # Never at the first stage.
+        ("passing", "?"),  # Never at the first stage, where units start in the order of the list.
         ("lag_elapses", "?"),
-        ("under_way", "?"),  # Whether any work is.
-        ("plain", "?"),  # One crew takes the units in turn, and nothing else has a say.
-        ("named", "i8"),  # The families that the changeover table names; −1 without changeovers.
+        ("under_way", "?"),  # Whether any work is under way here.
+        ("undeclared", "?"),  # Whether the problem uses a field that `features` has not heard of.
+        ("plain", "?"),  # Whether the short cut for one crew may time it; set by `features`.
+        ("named", "i8"),  # How many families its changeover table names; −1 without changeovers.
         ("table", "i8"),  # Where that table begins in `Shop.changeovers`.
-        ("clock", "i8"),  # Where the stage's own clock begins in `Shop.periods`,
-        ("clock_end", "i8"),  # and ends; the same without one.
-        ("now", "f8"),  # On that clock.
-        ("weather", "i8"),  # A bit for each entry that stops it.
+        ("clock", "i8"),  # Where the stage's own clock begins in `Shop.periods`.
+        ("clock_end", "i8"),  # Where it ends; equal to `clock` if the stage has none.
+        ("now", "f8"),  # The moment of the progress report, on that clock.
+        ("weather", "i8"),  # A bit for each entry of weather that stops it.
         ("longest_changeover", "f8"),
     ],
     align=True,
 )
-
-
+# What one unit's penalty depends on, where it is not simply weight × tardiness.
 TERMS = np.dtype(
     [
-        ("due", "f8"),  # On the scale that is charged for: elapsed or plain time.
+        ("due", "f8"),  # In elapsed time if that is charged for, else in working time.
         ("cap", "f8"),
         ("reported", "i8"),  # The last stage at which the unit has started; −1 if none.
     ]
 )
 PERIOD = np.dtype([("opens", "f8"), ("closes", "f8"), ("counted", "f8")])  # One row of a `Clock`.
-CREW = np.dtype([("free", "f8"), ("unit", "i4"), ("family", "i4")])  # Since when, and after which unit.
-SEASON = np.dtype([("after_dry", "f8"), ("after_lost", "f8"), ("usual", "f8")])  # Chances of a lost day.
+CREW = np.dtype([("free", "f8"), ("unit", "i4"), ("family", "i4")])  # When it is free, and its last unit.
+# The chance that a day is lost: after a dry day, after a lost one, and whatever came before.
+SEASON = np.dtype([("after_dry", "f8"), ("after_lost", "f8"), ("usual", "f8")])
 
 
 class Charging(NamedTuple):
-    linear: bool  # Weight × tardiness, so that the rest is not needed.
-    elapsed: bool
-    whole: bool
-    period: float  # The length of what a weight is charged for.
-    rate: float  # Periods in a unit of plain time, on average.
-    tie: float = 0.0  # In a search: a trace of cost for all lateness, to choose between equal orders.
+    """How lateness becomes a penalty. The defaults are weight × tardiness."""
+
+    linear: bool = True  # Whether the short cut for weight × tardiness may be taken; set by `features`.
+    elapsed: bool = False  # Whether nights and days off are charged for.
+    whole: bool = False  # Whether a period that has begun counts in full.
+    period: float = 1.0  # The length of time that a weight is charged for.
+    rate: float = 1.0  # Such periods in a unit of working time, on average.
+
+
+class Prices(NamedTuple):
+    """The cost of an order is a sum of terms. This is what one unit of each term adds to it."""
+
+    penalty: float = 0.0  # The units' penalties, added up.
+    makespan: float = 0.0  # The last finish.
+    lateness: float = 0.0  # The units' tardiness, added up. A search gives it a tiny price, to break ties.
+
+
+PENALTY = Prices(penalty=1.0)
+MAKESPAN = Prices(makespan=1.0)
 
 
 class Shop(NamedTuple):
-    """Times count from `origin`, so that a far epoch costs no precision."""
+    """Times count from `origin`, so that large time stamps cost no precision."""
 
+    unit_count: int
+    stage_count: int
     durations: Times  # [unit, stage]; 0 is skipped work.
-    release: Times
-    due: Times  # Infinite for a unit that is never late.
-    tolerance: Times  # Lateness up to this is rounding, and counts as on time.
-    weight: Times
-    available: Times  # On each stage's own clock.
-    lag: Times
-    continuous: Flags
+    release: Times  # [unit]
+    due: Times  # [unit]; infinite for a unit that is never late.
+    tolerance: Times  # [unit]: lateness up to this is rounding, and counts as on time.
+    weight: Times  # [unit]
+    available: Times  # [stage], on its own clock.
+    lag: Times  # [stage]
+    continuous: Flags  # [stage]
     no_wait: bool
-    origin: float
-    last_stage: Order  # [unit]: of those with work; −1 if there is none.
+    origin: float  # No work can start earlier.
+    last_stage: Order  # [unit]: the last at which it has work; −1 if it has none.
     rules: Records  # [stage]: RULE.
-    families: Order  # [stage, unit]: numbered with the table's own first.
-    changeovers: Times  # Each table is [NOBODY, the named, any other] × [the named, any other].
+    families: Order  # [stage, unit]: as numbers, beginning with those that the stage's table names.
+    # All stages' tables in a row. Each has a column for every named family and one for any other, and a row
+    # for a crew's first unit, for every named family and for any other.
+    changeovers: Times
     rounding: float  # The share of a time by which the additions behind it can be off.
     periods: Records  # PERIOD: the project's clock, then those of the stages.
-    project_periods: int
+    project_periods: int  # How many of them are the project's.
     charging: Charging
     terms: Records  # [unit]: TERMS.
     now: float
-    last_work: Records  # [stage, crew]: CREW, from the finished work.
+    last_work: Records  # [stage, crew]: CREW, as the finished work leaves it.
     under_way: NDArray[np.int8]  # [unit, stage]: the crew that is at it, from 1; else 0.
     seasons: Records  # [weather, day]: SEASON, from the day of `now` on.
     midnights: Times  # [stage, day]: when each of those days begins on the stage's clock, and the last ends.
-    first_day: int  # Its number from the project's start, so that every layout draws the same weather.
-
-
-def plain_stages(rules: Records) -> Flags:
-    features = (
-        rules["crews"] > 1,
-        rules["named"] >= 0,
-        rules["clock_end"] > rules["clock"],
-        rules["weather"],
-    )
-    return ~np.any([*features, rules["passing"], rules["lag_elapses"], rules["under_way"]], axis=0)
-
-
-def is_line(shop: Shop) -> bool:
-    """Whether every stage is one crew that takes the units in turn, and penalties are plain."""
-    return bool(shop.rules["plain"].all()) and shop.charging.linear
+    first_day: int  # Its number from the project's start, so that longer tables draw the same weather.
+    prices: Prices = PENALTY
 
 
 def clock_in(shop: Shop, stage: int | None = None) -> Clock | None:
@@ -101,14 +106,8 @@ def clock_in(shop: Shop, stage: int | None = None) -> Clock | None:
     return Clock(*(shop.periods[field][first:end] for field in Clock._fields)) if end > first else None
 
 
-def has_commitments(shop: Shop) -> bool:
-    """Whether the plan fixes some starts in advance."""
-    return bool(shop.no_wait or shop.continuous.any())
-
-
 def timing_effort(shop: Shop) -> int:
-    """The work of timing one order exactly, in plain operations. Choosing unit and crew takes far longer."""
-    days = np.count_nonzero(shop.rules["weather"]) * shop.seasons.shape[1] // 4
-    return len(shop.due) * int(np.where(shop.rules["plain"], 1, 12).sum() + 6 * shop.charging.elapsed) + int(
-        days
-    )
+    """The work of timing one order exactly, counted in operations of a plain stage."""
+    per_unit = np.where(shop.rules["plain"], 1, 12).sum() + 6 * shop.charging.elapsed
+    for_weather = np.count_nonzero(shop.rules["weather"]) * shop.seasons.shape[1] // 4
+    return int(shop.unit_count * per_unit + for_weather)

@@ -25,10 +25,10 @@ from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.moves import new_walk
 from flowshop.solver.kernels.tabu import advance
 from flowshop.solver.layout import build_shop
-from flowshop.solver.search import landscapes
+from flowshop.solver.rankers import LineRanker, VectorScenarioRanker
+from flowshop.solver.rankers.ticks import Scale
 from flowshop.solver.search.beam import beam_search
 from flowshop.solver.search.beam_guide import Guide
-from flowshop.solver.search.ticks import Scale
 from flowshop.time.calendar import Calendar
 
 _SEARCH = Search(max_iterations=60, seed=0, threads=1)
@@ -77,11 +77,10 @@ def _solve_all(requests: Iterable[Request]) -> None:
 
 
 def _walk_ahead() -> None:
-    """The kernels that take longest, and that a job comes to last. No others are needed on the way."""
+    """Compile first the kernels that take longest and that a job needs last, while it compiles the others."""
     shop, scale = build_shop(FIRST_HALF[0].problem), Scale(1.0, narrow=True, exact=False)
-    line, order = landscapes.build_neighbours(shop, scale), np.arange(len(shop.due))
-    scenarios = landscapes.build_scenarios(shop, scale, landscapes.new_blocks(shop, scale, 1), 0.0, 1.0)
-    for land in (scenarios, line):
+    line, order = LineRanker(shop, scale).landscape(), np.arange(shop.unit_count)
+    for land in (VectorScenarioRanker(shop, scale).landscape(), line):
         advance(land, new_walk(len(order), 0, np.random.default_rng(0)), 0, 0.0)
     beam_search(line, order, 0, Guide(), LANES, lambda: False)
 
@@ -98,7 +97,7 @@ def _finish() -> None:
 
 @contextmanager
 def _second_process(folder: Path, work: str) -> Iterator[subprocess.Popen[bytes]]:
-    """numba compiles one kernel at a time. What this process fails to do is made up for when needed."""
+    """numba compiles one kernel at a time in a process. If this one fails, jobs compile what they lack."""
     settings = {"FLOWSHOP_CACHE_DIR": str(folder.parent), "PYTHONPATH": os.pathsep.join(sys.path)}
     command = [sys.executable, "-P", "-m", __name__, work]
     nothing = subprocess.DEVNULL

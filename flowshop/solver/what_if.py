@@ -6,15 +6,16 @@ import numpy as np
 
 from flowshop.arrays import Order, Times
 from flowshop.model import Alternative, Problem
-from flowshop.solver.shop import CREW, NOBODY, Shop, plain_stages
+from flowshop.solver.features import with_short_cuts
+from flowshop.solver.shop import CREW, NOBODY, Shop
 
 
 class WhatIf(NamedTuple):
     alternative: Alternative
     crews: Order  # [stage]
-    factors: Times  # [stage]
+    factors: Times  # [stage]: on its durations.
     passing: bool
-    order: Order | None = None  # Its own, once it has been searched; else it takes the chosen one.
+    order: Order | None = None  # The best for this alternative, once it has been searched.
 
     @classmethod
     def of(cls, alternative: Alternative, problem: Problem) -> "WhatIf":
@@ -39,14 +40,14 @@ class WhatIf(NamedTuple):
     def applied_to(self, shop: Shop) -> Shop:
         rules, under_way = shop.rules.copy(), shop.under_way.copy()
         rules["crews"], rules["passing"][1:] = self.crews, self.passing
-        rules["plain"] = plain_stages(rules)
         last_work = np.full((len(rules), self.crews.max()), np.array((-np.inf, NOBODY, NOBODY), CREW))
         for stage, (before, after) in enumerate(zip(shop.rules["crews"], self.crews, strict=True)):
             kept = np.arange(before)
-            if after < before:  # Those that are at work stay.
+            if after < before:  # The crews that are at work stay, and are numbered anew.
                 kept = np.sort(np.argsort(~np.isin(kept + 1, under_way[:, stage]), kind="stable")[:after])
                 under_way[:, stage] = np.searchsorted(kept + 1, under_way[:, stage], "right")
             last_work[stage, : len(kept)] = shop.last_work[stage, kept]
-        return shop._replace(
-            durations=shop.durations * self.factors, rules=rules, last_work=last_work, under_way=under_way
+        durations = shop.durations * self.factors
+        return with_short_cuts(
+            shop._replace(durations=durations, rules=rules, last_work=last_work, under_way=under_way)
         )

@@ -12,19 +12,20 @@ from flowshop.model.replanning import outlook_of
 from flowshop.solver.kernels import tabu
 from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.moves import new_walk, start_walk
-from flowshop.solver.kernels.rankers.blocks import score_blocks
-from flowshop.solver.kernels.rankers.heads import update_heads
+from flowshop.solver.kernels.vector.blocks import score_blocks
+from flowshop.solver.kernels.vector.chain import Chain
+from flowshop.solver.kernels.vector.heads import update_heads
 from flowshop.solver.layout import build_shop
 from flowshop.solver.penalties import finishes_in, tardiness, total_penalties
-from flowshop.solver.search import chains, landscapes, starts
-from flowshop.solver.search.blur import BlurredLine
+from flowshop.solver.rankers import ChainRanker, LineRanker
+from flowshop.solver.rankers.blurred_line import BlurredLine
+from flowshop.solver.rankers.ranker import NONE_FIXED
+from flowshop.solver.rankers.ticks import Scale
+from flowshop.solver.search import starts
 from flowshop.solver.search.goal import ExactGoal
-from flowshop.solver.search.lines import goes_in_line
-from flowshop.solver.search.ticks import Scale
+from flowshop.solver.shop import MAKESPAN, PENALTY
 from tests.flowshop.test_kernels import WIDTHS, crews_penalty, moved, sampled, scale_of, walked, weight_scale
 from tests.support import events
-
-NONE_FIXED = np.zeros(0, np.int64)
 
 
 def changing(seed, units, stages, no_wait=False, changeovers=True, releases=False):
@@ -66,7 +67,7 @@ def test_every_lane_holds_the_cost_of_its_block_move(narrow, no_wait):
     rng = random.Random(1)
     for seed, units in enumerate((2, 5, 9, 12 if no_wait else 40)):
         problem = changing(seed, units, 1 + seed, no_wait, releases=True)
-        land = landscapes.build_neighbours(build_shop(problem), scale_of(narrow))
+        land = LineRanker(build_shop(problem), scale_of(narrow)).landscape()
         order = rng.sample(range(units), units)
         for _ in range(6):
             length = rng.randint(1, min(units, 6))
@@ -80,7 +81,7 @@ def test_every_lane_holds_the_cost_of_its_block_move(narrow, no_wait):
 
 def test_a_walk_on_a_line_with_changeovers_keeps_track_of_its_cost():
     problem = changing(3, 45, 3, releases=True)
-    land = landscapes.build_neighbours(build_shop(problem), scale_of(True))
+    land = LineRanker(build_shop(problem), scale_of(True)).landscape()
     walk = walked(land, 45, 3000)
     assert walk.state["cost"][0] * weight_scale(problem, land) == crews_penalty(problem, walk.order)
     assert crews_penalty(problem, walk.best) < crews_penalty(problem, range(45))
@@ -104,10 +105,10 @@ def changed(problem, part, at, **fields):
 
 def test_a_shop_goes_in_line_only_if_each_changeover_follows_the_unit_before_on_the_list():
     problem = changing(0, 6, 2)
-    assert goes_in_line(build_shop(changed(problem, "units", 2, durations=(4, 0))))
-    assert not goes_in_line(build_shop(changed(problem, "units", 2, durations=(0, 4))))
-    assert not goes_in_line(build_shop(replace(problem, passing=True)))
-    assert not goes_in_line(build_shop(replace(changed(problem, "stages", 0, crews=2), passing=False)))
+    assert LineRanker.accepts(build_shop(changed(problem, "units", 2, durations=(4, 0))))
+    assert not LineRanker.accepts(build_shop(changed(problem, "units", 2, durations=(0, 4))))
+    assert not LineRanker.accepts(build_shop(replace(problem, passing=True)))
+    assert not LineRanker.accepts(build_shop(replace(changed(problem, "stages", 0, crews=2), passing=False)))
 
 
 CHAINS = [(1, False, True), (4, True, False), (3, True, True)]
@@ -119,10 +120,12 @@ CHAINS = [(1, False, True), (4, True, False), (3, True, True)]
 def test_a_walk_on_a_chain_keeps_track_of_its_cost(stages, no_wait, changeovers, makespan, uphill_rate):
     problem = changing(stages, 25, stages, no_wait, changeovers)
     land, walk = (
-        ExactGoal(build_shop(problem), NONE_FIXED, makespan).quick_landscape(),
+        ExactGoal(
+            build_shop(problem)._replace(prices=MAKESPAN if makespan else PENALTY), NONE_FIXED
+        ).quick.landscape(),
         new_walk(25, 0, np.random.default_rng(0)),
     )
-    assert isinstance(land, chains.Chain)
+    assert isinstance(land, Chain)
 
     def cost(order):
         return max(events.finishes(problem, order).values()) if makespan else crews_penalty(problem, order)
@@ -137,7 +140,7 @@ def test_a_walk_on_a_chain_keeps_track_of_its_cost(stages, no_wait, changeovers,
 @pytest.mark.parametrize(("stages", "no_wait", "changeovers"), CHAINS)
 def test_the_bound_on_a_chain_hides_no_better_place(stages, no_wait, changeovers):
     problem = changing(7, 10, stages, no_wait, changeovers)
-    land, rng = ExactGoal(build_shop(problem), NONE_FIXED).quick_landscape(), np.random.default_rng(0)
+    land, rng = ExactGoal(build_shop(problem), NONE_FIXED).quick.landscape(), np.random.default_rng(0)
     for _ in range(20):
         walk, order = new_walk(10, 0, rng), rng.permutation(10).tolist()
         start_walk(walk, np.array(order), temperature=1e9)
@@ -157,8 +160,8 @@ def test_a_chain_goes_on_from_finished_work_and_work_under_way(stages, no_wait, 
     problem = changed(problem, "units", 1, progress=(WorkReport("0", start=27, remaining=6),))
     outlook, fixed = outlook_of(problem), np.arange(3)
     goal = ExactGoal(build_shop(outlook.problem, outlook.facts), fixed)
-    land, walk = goal.quick_landscape(), new_walk(12, 3, np.random.default_rng(0))
-    assert isinstance(land, chains.Chain)
+    land, walk = goal.quick.landscape(), new_walk(12, 3, np.random.default_rng(0))
+    assert isinstance(land, Chain)
     start_walk(walk, np.arange(12), temperature=5.0)
     left_out = set()
     for _ in range(10):
@@ -169,7 +172,7 @@ def test_a_chain_goes_on_from_finished_work_and_work_under_way(stages, no_wait, 
 
 def test_there_is_no_chain_where_a_delay_depends_on_more_than_two_units():
     problem = changing(0, 6, 3, no_wait=True)
-    assert chains.is_chain(build_shop(problem), NONE_FIXED)
+    assert ChainRanker.accepts(build_shop(problem), NONE_FIXED)
     for other in (
         replace(problem, no_wait=False),
         changed(problem, "units", 4, release=9),
@@ -177,7 +180,7 @@ def test_there_is_no_chain_where_a_delay_depends_on_more_than_two_units():
         changed(problem, "units", 4, penalty_cap=9),
         replace(changed(problem, "stages", 2, crews=2), passing=False),
     ):
-        assert not chains.is_chain(build_shop(other), NONE_FIXED)
+        assert not ChainRanker.accepts(build_shop(other), NONE_FIXED)
 
 
 @pytest.mark.parametrize("objective", [None, "makespan"])

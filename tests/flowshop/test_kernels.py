@@ -11,13 +11,16 @@ from flowshop import Problem, Stage, Unit
 from flowshop.solver.kernels import tabu
 from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.moves import SWAP, new_walk, start_walk
-from flowshop.solver.kernels.rankers.beam import descend
-from flowshop.solver.kernels.rankers.lists import score_moves
-from flowshop.solver.kernels.rankers.neighbours import insert_cheapest, score_places
+from flowshop.solver.kernels.vector.beam import descend
+from flowshop.solver.kernels.vector.lists import score_moves
+from flowshop.solver.kernels.vector.neighbours import insert_cheapest, score_places
 from flowshop.solver.layout import build_shop
-from flowshop.solver.search import beam, landscapes
+from flowshop.solver.rankers import LineRanker, ListRanker, VectorScenarioRanker
+from flowshop.solver.rankers.ticks import WIDE, Scale, choose_scale
+from flowshop.solver.search import beam
 from flowshop.solver.search.beam_guide import Guide
-from flowshop.solver.search.ticks import WIDE, Scale, choose_scale
+from flowshop.solver.shop import MAKESPAN, PENALTY
+from flowshop.uncertainty.sampler import Draw
 from tests.support import events, oracle
 from tests.support.random_problems import random_problem, with_crews
 
@@ -68,7 +71,7 @@ def test_every_lane_holds_the_cost_of_its_move(narrow, timing, features):
     rng = random.Random(1)
     for seed, units in enumerate((2, 9, 45) if timing == "plain" else (2, 9, 12)):
         problem = made_up(seed, units, timing, features)
-        land = landscapes.build_neighbours(build_shop(problem), scale_of(narrow))
+        land = LineRanker(build_shop(problem), scale_of(narrow)).landscape()
         order = np.array(rng.sample(range(units), units))
         for source in (0, units // 2, units - 1):
             for swap in (False, True):
@@ -82,7 +85,7 @@ def test_every_lane_holds_the_cost_of_its_move(narrow, timing, features):
 
 def test_lanes_rank_by_makespan():
     problem, order = made_up(3, 40, "plain", GAPS), np.arange(40)
-    land = landscapes.build_neighbours(build_shop(problem), scale_of(True), makespan=True)
+    land = LineRanker(build_shop(problem)._replace(prices=MAKESPAN), scale_of(True)).landscape()
     score_places(land, order, 35, 2, False, np.inf)
     for target in (2, 17, 33):
         finishes = oracle.finishes(problem, tuple(moved(order, 35, target, 1)))
@@ -96,15 +99,21 @@ def test_neh_puts_each_unit_where_it_costs_least(narrow):
         places = [[*expected[:at], unit, *expected[at:]] for at in range(len(expected), 1, -1)]
         expected = min(places, key=lambda order: penalty(problem, order))
     order = np.arange(10)
-    insert_cheapest(landscapes.build_neighbours(build_shop(problem), scale_of(narrow)), order, 2, 2, 10)
+    insert_cheapest(LineRanker(build_shop(problem), scale_of(narrow)).landscape(), order, 2, 2, 10)
     assert order.tolist() == expected
+
+
+def filled_with(ranker, runs, skies=None):
+    skies = np.zeros((len(runs), 0), np.uint64) if skies is None else skies
+    blocks = [Draw(runs[at : at + LANES], [], skies[at : at + LANES]) for at in range(0, len(runs), LANES)]
+    ranker.add_blocks(len(blocks), blocks.__getitem__, 1, lambda: False)
+    return ranker
 
 
 def sampled(problem, narrow, tau, tail):
     shop, scale = build_shop(problem), scale_of(narrow)
     runs = shop.durations * np.random.default_rng(0).integers(1, 4, (2 * LANES, *shop.durations.shape))
-    blocks = np.stack([landscapes.pack_block(shop, scale, block) for block in np.split(runs, 2)])
-    return landscapes.build_scenarios(shop, scale, blocks, tau, tail), runs
+    return filled_with(VectorScenarioRanker(shop, scale, tau, tail), runs).landscape(), runs
 
 
 def sampled_cost(problem, order, runs, tau, tail):
@@ -141,7 +150,7 @@ def test_a_walk_on_scenarios_keeps_track_of_its_cost(narrow, tau, tail, timing, 
 def test_a_walk_on_neighbours_keeps_track_of_its_cost(uphill_rate, timing, features):
     problem = made_up(7, 50, timing, features)
     land, walk = (
-        landscapes.build_neighbours(build_shop(problem), scale_of(True)),
+        LineRanker(build_shop(problem), scale_of(True)).landscape(),
         new_walk(50, 3, np.random.default_rng(0)),
     )
     start_walk(walk, np.arange(50), temperature=5.0)
@@ -156,7 +165,7 @@ def test_a_walk_on_neighbours_keeps_track_of_its_cost(uphill_rate, timing, featu
 
 def test_a_tabu_move_is_made_only_for_a_record():
     units = (Unit("long", (5,), due=0), Unit("short", (1,), due=0))
-    land = landscapes.build_neighbours(build_shop(Problem((Stage("s"),), units)), scale_of(True))
+    land = LineRanker(build_shop(Problem((Stage("s"),), units)), scale_of(True)).landscape()
     walk = new_walk(2, 0, np.random.default_rng(0))
     start_walk(walk, np.arange(2), temperature=1e9)
     walk.left[:] = [(1, 10**9), (0, 10**9)]
@@ -169,7 +178,7 @@ def test_a_tabu_move_is_made_only_for_a_record():
 @pytest.mark.parametrize("pinned", [0, 2])
 def test_a_beam_wide_enough_for_every_set_of_units_is_exact_on_one_stage(pinned):
     problem = made_up(4, 7)
-    land = landscapes.build_neighbours(build_shop(problem), scale_of(True))
+    land = LineRanker(build_shop(problem), scale_of(True)).landscape()
     found = beam.beam_search(land, np.arange(7), pinned, Guide(), 4 * LANES, lambda: False)
     orders = [(*range(pinned), *rest) for rest in permutations(range(pinned, 7))]
     assert tuple(found) in orders
@@ -179,7 +188,7 @@ def test_a_beam_wide_enough_for_every_set_of_units_is_exact_on_one_stage(pinned)
 @pytest.mark.parametrize(("timing", "features"), KINDS)
 def test_a_narrow_beam_ends_with_whole_orders_and_their_costs(timing, features):
     problem = made_up(3, 20, timing, features)
-    land = landscapes.build_neighbours(build_shop(problem), scale_of(True))
+    land = LineRanker(build_shop(problem), scale_of(True)).landscape()
     state = beam.new_beam(land, np.arange(20), 0, Guide(), blocks=2)
     assert 1 <= descend(state, 0, 20, 1) <= 2 * LANES
     order = beam.trace_back(state, 0)
@@ -227,7 +236,9 @@ def test_every_lane_holds_the_cost_of_its_list(narrow, passing):
     for seed in range(12):
         units, makespan = (2, 7, 14)[seed % 3], seed == 7
         problem = among_crews(seed, units, passing=passing)
-        land = landscapes.build_lists(build_shop(problem), scale_of(narrow), makespan)
+        land = ListRanker(
+            build_shop(problem)._replace(prices=MAKESPAN if makespan else PENALTY), scale_of(narrow)
+        ).landscape()
         order = rng.sample(range(units), units)
         lengths = [rng.randrange(min(units, 5)) for _ in range(LANES)]
         moves = [(*rng.sample(range(units + 1 - max(length, 1)), 2), length) for length in lengths]
@@ -243,7 +254,7 @@ def test_every_lane_holds_the_cost_of_its_list(narrow, passing):
 
 def test_a_walk_on_lists_keeps_track_of_its_cost():
     problem = among_crews(7, 30, passing=True)
-    land = landscapes.build_lists(build_shop(problem), scale_of(True))
+    land = ListRanker(build_shop(problem), scale_of(True)).landscape()
     walk = walked(land, 30, 500)
     assert walk.state["cost"][0] * weight_scale(problem, land) == crews_penalty(problem, walk.order)
     best = walk.state["best_cost"][0] * weight_scale(problem, land)

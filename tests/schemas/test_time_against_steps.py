@@ -13,11 +13,11 @@ import flowshop
 from flowshop.model.horizon import clocks_of
 from flowshop.model.replanning import outlook_of
 from flowshop.solver.kernels.moves import SWAP
-from flowshop.solver.kernels.rankers.lists import score_moves
+from flowshop.solver.kernels.vector.lists import score_moves
 from flowshop.solver.layout import build_shop
+from flowshop.solver.rankers import ListRanker
+from flowshop.solver.rankers.ticks import Scale
 from flowshop.solver.search import starts
-from flowshop.solver.search.landscapes import build_lists
-from flowshop.solver.search.ticks import Scale
 from schemas.api.request import load_request
 from schemas.api.result import ResultSchema, dump_result
 from tests.support import steps
@@ -186,9 +186,9 @@ def test_the_vector_kernel_prices_lists_as_stepping_through_time_does():
         problem["stages"] = [stage | {"continuous": False} for stage in problem["stages"]]
         outlook, time = outlook_of(load_request({"problem": problem}).request.problem), steps.Time(problem)
         shop = build_shop(outlook.problem, outlook.facts, clocks_of(outlook.problem, 2000))
-        land = build_lists(
+        land = ListRanker(
             shop._replace(charging=shop.charging._replace(linear=False)), Scale(1.0, True, True)
-        )
+        ).landscape()
         land.moves[:6] = [(0, target, SWAP) for target in range(6)]
         score_moves(land, np.arange(6))
         expected = []

@@ -16,13 +16,14 @@ from flowshop.solver.kernels.moves import new_walk, start_walk
 from flowshop.solver.kernels.tabu import advance
 from flowshop.solver.layout import build_shop
 from flowshop.solver.penalties import finishes_in
-from flowshop.solver.search import landscapes, stage_tables
-from flowshop.solver.search.ticks import choose_scale
+from flowshop.solver.rankers import VectorScenarioRanker
+from flowshop.solver.rankers.ticks import choose_scale
 from flowshop.solver.settled_weather import in_drawn_weather, in_usual_weather
 from flowshop.solver.shop import clock_in
 from flowshop.warnings import find_warnings
 from schemas.api.request import load_request
 from schemas.api.result import ResultSchema, dump_result
+from tests.flowshop.test_kernels import filled_with
 from tests.support import steps
 from tests.support.random_calendars import LISTED, WEEKDAYS, Maker
 
@@ -133,13 +134,10 @@ def test_the_ranker_prices_scenarios_nearly_as_exact_timing_does():
         runs = np.repeat(shop.durations[None], 32, axis=0)
         exact = finishes_in(shop, runs, order, skies)
         scale = choose_scale(shop, order, runs[0], skies[exact.max(axis=1).argmax()])
-        blocks, maps = landscapes.new_blocks(shop, scale, 1), stage_tables.new_dry_maps(shop, scale, 1)
-        blocks[0] = landscapes.pack_block(shop, scale, runs)
-        stage_tables.pack_dry_maps(shop, scale, skies, maps[0])
-        land = landscapes.build_scenarios(shop, scale, blocks, 0.0, 1.0, maps)
+        land = filled_with(VectorScenarioRanker(shop, scale), runs, skies).landscape()
         advance(land, walk_from(order), 1, 0.5)
-        ranked = land.crews.finish[np.argsort(land.trial)].T / scale.ticks_per_time
-        exact, open_units = finishes_in(shop, runs, land.trial, skies), shop.durations.any(axis=1)
+        ranked = land.crews.finish[np.argsort(land.sample.trial)].T / scale.ticks_per_time
+        exact, open_units = finishes_in(shop, runs, land.sample.trial, skies), shop.durations.any(axis=1)
         errors += (abs(ranked - exact)[:, open_units] / exact.max()).ravel().tolist()
     assert len(errors) > 2000
     assert np.median(errors) < 0.001

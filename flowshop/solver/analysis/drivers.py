@@ -15,7 +15,7 @@ from flowshop.uncertainty.sampler import Draw, Sampler
 
 def stage_savings(shop: Shop, runs: Times, order: Order, skies: Skies) -> Times:
     """[stage], summed over the runs."""
-    stages, ready = len(shop.lag), aligned((len(order), LANES), float)
+    stages, ready = shop.stage_count, aligned((len(order), LANES), float)
     sums = np.zeros((math.ceil(stages / ORDINARY), LANES))
     add_penalties_with_calm_stages(
         shop, runs, skies, order, new_timetable(shop), np.empty(len(order)), ready, sums

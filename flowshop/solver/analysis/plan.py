@@ -31,7 +31,7 @@ def make_plan(shop: Shop, order: Order, fuzzy: tuple[Times, Times] | None) -> Pl
     if fuzzy:
         fuzzy_penalty = fuzzy_cost(shop, *fuzzy, order, table)
         fuzzy_finish = table.corners
-    penalty = nominal_cost(shop, order, table, False)
+    penalty = nominal_cost(shop, order, table)
     table.notes.fill(0)
     plan(shop, order, table, NOTED)
     mark_critical(shop, order, table, True, marks)

@@ -14,10 +14,11 @@ from flowshop.runtime import stopwatch
 from flowshop.runtime.monitor import Monitor
 from flowshop.runtime.threads import Threads
 from flowshop.solver.analysis.drivers import risk_savings, stage_savings, weather_savings
+from flowshop.solver.features import Feature, features_of
 from flowshop.solver.kernels.exact.simulation import simulate_with_paths
 from flowshop.solver.kernels.exact.timetable import new_timetable
 from flowshop.solver.penalties import capped, charged, finishes_in, periods_late, total_penalties
-from flowshop.solver.shop import Shop, has_commitments
+from flowshop.solver.shop import Shop
 from flowshop.solver.what_if import WhatIf
 from flowshop.uncertainty.randomness import Stream, generator
 from flowshop.uncertainty.sampler import Sampler
@@ -98,10 +99,11 @@ class Simulator:
         self, shop: Shop, sampler: Sampler, seed: int | None, what_ifs: Sequence[WhatIf] = ()
     ) -> None:
         self._shop, self._sampler, self._seed = shop, sampler, seed
-        self._listed = np.arange(len(shop.due))
+        self._listed = np.arange(shop.unit_count)
         self._what_ifs = [(what_if, what_if.applied_to(shop)) for what_if in what_ifs]
+        self._committed = bool(features_of(shop) & Feature.COMMITMENTS)
         self._planned: dict[bytes, Times] = {}
-        # Not by the length of the tables: longer ones must give the same runs.
+        # The size of a batch ignores the length of the clocks' tables: longer ones must draw the same runs.
         most = WEATHER_BATCH if sampler.weather else 4096
         size = shop.durations.size * (1 + len(what_ifs) // 2)
         self._batch_runs = max(1, min(BATCH_DURATIONS // size, most))
@@ -144,7 +146,7 @@ class Simulator:
         shop, sampler = self._shop, self._sampler
         draw = sampler.draw(generator(self._seed, Stream.REPORTED_RUNS, index), runs)
         as_planned = np.zeros(runs, bool)
-        if has_commitments(shop):  # Otherwise a run's path is found as the plan's is.
+        if self._committed:  # Only then is a plan's critical path found differently from a run's.
             as_planned = (draw.durations == shop.durations).all(axis=(1, 2)) & (not sampler.weather)
         finishes, critical_runs = np.empty((runs, len(order))), np.zeros(shop.durations.shape)
         simulate_with_paths(

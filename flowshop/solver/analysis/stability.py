@@ -10,6 +10,7 @@ from flowshop.model import Disturbance, Request
 from flowshop.runtime import stopwatch
 from flowshop.runtime.monitor import Monitor
 from flowshop.runtime.threads import Threads
+from flowshop.solver.features import Feature, features_of
 from flowshop.solver.kernels.exact.schedule import nominal_cost
 from flowshop.solver.kernels.exact.timetable import new_timetable
 from flowshop.solver.paper import search as reference
@@ -53,8 +54,8 @@ def disturb(kind: Disturbance, shop: Shop, sampler: Sampler, rng: np.random.Gene
 def _sample_seconds(request: Request, shop: Shop) -> float:
     """A rough estimate from the size alone."""
     if request.search.algorithm == "reference":
-        plain = not (shop.no_wait or shop.continuous.any() or shop.lag.any())
-        return 2e-3 + 3e-8 * len(shop.due) ** 4 * (1 if plain else 10)
+        plain = not (features_of(shop) & Feature.COMMITMENTS or shop.lag.any())
+        return 2e-3 + 3e-8 * shop.unit_count**4 * (1 if plain else 10)
     return short_search.estimated_seconds(shop)
 
 
@@ -100,8 +101,8 @@ def measure_stability(
             disturbed = disturb(request.disturbance, shop, sampler, rng)
             if (anew := solve_anew(disturbed, rng)) is not None:
                 table = new_timetable(disturbed)
-                kept_cost = nominal_cost(disturbed, order, table, False)
-                pairs[index] = kept_cost, nominal_cost(disturbed, anew, table, False)
+                kept_cost = nominal_cost(disturbed, order, table)
+                pairs[index] = kept_cost, nominal_cost(disturbed, anew, table)
 
     threads.map(work, range(min(threads.size, wanted)), lambda: monitor.advance(len(pairs) / wanted))
     if not pairs:

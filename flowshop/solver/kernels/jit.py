@@ -2,12 +2,14 @@
 
 import fcntl
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching
+from numba.extending import overload
 
 from flowshop.runtime import stopwatch
 from flowshop.solver.kernels.cache_folder import find_cache_folder
@@ -40,10 +42,10 @@ def _compile(function: Function, **options: Any) -> Function:
 
 @contextmanager
 def _compiling() -> Iterator[None]:
-    """Or loading. numba makes many lasting objects, and collecting among them is slow.
+    """Keep compiling or loading a kernel, and collecting its garbage, out of the time limits.
 
-    So they are collected once, and then join the oldest generation without counting as new to it. Else the
-    collector would walk them all again as soon as the time runs.
+    numba makes many lasting objects. Freezing and unfreezing moves them to the collector's oldest generation
+    without counting them as new there, which would set off a slow full collection in the middle of a search.
     """
     collecting = gc.isenabled()
     gc.disable()
@@ -94,3 +96,18 @@ def subroutine(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """A subroutine that is merged into its callers."""
     return _compile(function, forceinline=True, **SUBROUTINE)
+
+
+def by_type(modules: Mapping[type, ModuleType], name: str) -> Callable[..., Any]:
+    """A method for kernels: the function `name` from the module that goes with its first argument's type."""
+
+    def method(first: Any, *args: Any) -> Any:
+        raise TypeError(f"{name} can only be called from a kernel")
+
+    options: Any = {"forceinline": True, **SUBROUTINE}
+
+    @overload(method, strict=False, jit_options=options)
+    def choose(first: Any, *args: Any) -> Callable[..., Any]:
+        return getattr(modules[first.instance_class], name).py_func
+
+    return method

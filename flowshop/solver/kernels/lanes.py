@@ -11,10 +11,13 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
+from numpy.typing import NDArray
 
 LANES = 32
 
 Lanes = Any  # A vector; it exists only inside kernels.
+Ticks = NDArray[Any]  # Times on a grid: uint16, or float64 where that is too coarse.
+Costs = NDArray[Any]  # float32 beside uint16 ticks, else float64.
 _Typed = tuple[Any, Callable[..., ir.Value]]
 _INT = ir.IntType(32)
 
@@ -114,7 +117,7 @@ def fetch(_: Any, table: Any, units: Any, column: Any) -> _Typed:
     """`table[unit, column]` for the unit in each lane. `units` is one of:
 
     - a number: that unit in every lane (a table with a third axis has a value for each lane);
-    - `(below, at, above, lane)`: three units, parted at that lane;
+    - `(below, at, above, lane)`: the unit `at` in that lane, and the other two before and behind it;
     - an array: one unit for each lane.
     """
 

@@ -4,15 +4,13 @@ A step takes the next unit and asks the landscape for a move. A unit may not soo
 has left, unless that sets a record. A worsening move is made if it stays under a random threshold.
 """
 
-from collections.abc import Callable
-from typing import Any
+from typing import get_args
 
 import numpy as np
-from numba.extending import overload
 
-from flowshop.solver.kernels.compiler import SUBROUTINE
+from flowshop.solver.kernels import sampled_moves
 from flowshop.solver.kernels.exact import landscape as exact
-from flowshop.solver.kernels.jit import inline, kernel
+from flowshop.solver.kernels.jit import by_type, inline, kernel
 from flowshop.solver.kernels.moves import (
     ONE,
     SWAP,
@@ -24,45 +22,32 @@ from flowshop.solver.kernels.moves import (
     forbid_return,
     rearrange,
 )
-from flowshop.solver.kernels.rankers import chain, heads, lists, neighbours, scenarios
+from flowshop.solver.kernels.vector import chain, heads, lists, neighbours
 
-Landscape = heads.Neighbours | chain.Chain | lists.Lists | scenarios.Scenarios | exact.Plans
+Landscape = heads.Neighbours | chain.Chain | lists.Lists | sampled_moves.Sampled | exact.Plans
 
 LONGEST_TENURE = 2  # In moves. Longer memories gained nothing beside the random threshold.
 THERMOSTAT = 0.003  # The temperature's relative change in one step.
 PATIENCE = 2  # Passes over the kicked stretch without a gain, before the next kick.
-SHORTEST_REACH, MOST_KICKED = 8, 5
-BLOCK_SHARE = 0.3  # Of kicks, which exchange two adjacent blocks of units.
+SHORTEST_REACH = 8  # A kick shakes the places within at least this distance of its centre.
+MOST_KICKED = 5  # Random moves in one kick.
+BLOCK_SHARE = 0.3  # The share of kicks that exchange two adjacent blocks of units.
 
 _MODULES = {
     heads.Neighbours: neighbours,
     chain.Chain: chain,
     lists.Lists: lists,
-    scenarios.Scenarios: scenarios,
     exact.Plans: exact,
+    **dict.fromkeys(get_args(sampled_moves.Sampled), sampled_moves),
 }
-
-
-def _method(name: str) -> Callable[..., Any]:
-    """The function `name` from the module of a landscape's type, chosen while compiling."""
-
-    def method(land: Landscape, *args: Any) -> Any:
-        raise TypeError(f"{name} can only be called from a kernel")
-
-    options: Any = {"forceinline": True, **SUBROUTINE}
-
-    @overload(method, strict=False, jit_options=options)
-    def choose(land: Any, *args: Any) -> Callable[..., Any]:
-        return getattr(_MODULES[land.instance_class], name).py_func
-
-    return method
-
-
-restart, propose, settle = _method("restart"), _method("propose"), _method("settle")
+restart = by_type(_MODULES, "restart")  # Take a new order, and return its cost.
+propose = by_type(_MODULES, "propose")  # Return a move for that position, with the cost after it.
+settle = by_type(_MODULES, "settle")  # Take note that the move was made.
 
 
 @inline
 def _ceiling(walk: Walk, cost: float) -> float:
+    """A random threshold above `cost`, up to which a worse order is accepted."""
     return cost - walk.state[0].temperature * np.log1p(-chance(walk))
 
 

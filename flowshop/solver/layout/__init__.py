@@ -5,9 +5,10 @@ import numpy as np
 from flowshop.model import Problem, Weather
 from flowshop.model.horizon import Clocks, clocks_of, no_clocks
 from flowshop.model.replanning import Fact
+from flowshop.solver.features import has_undeclared_fields, with_short_cuts
 from flowshop.solver.layout import crews, time
 from flowshop.solver.layout.weather import lay_out_weather
-from flowshop.solver.shop import RULE, Shop, plain_stages
+from flowshop.solver.shop import RULE, Shop
 from flowshop.time.clock import EDGE, EDGE_SHARE
 
 
@@ -17,7 +18,7 @@ def build_shop(
     clocks: Clocks | None = None,
     weather: tuple[Weather, ...] = (),
 ) -> Shop:
-    """`problem` is what remains after the `facts`."""
+    """`problem` holds the work that remains, and `facts` the operations that have started."""
     units, stages = problem.units, problem.stages
     release = np.array([unit.release for unit in units], float)
     available = np.array([stage.available_from for stage in stages], float)
@@ -32,17 +33,19 @@ def build_shop(
     families, changeovers = crews.lay_out_changeovers(problem, rules)
     last_work, under_way = crews.lay_out_progress(facts, families, clocks, origin, rules)
     seasons, midnights, first_day = lay_out_weather(problem, weather, clocks, origin, rules)
-    rules["plain"] = plain_stages(rules)
+    rules["undeclared"] = has_undeclared_fields(problem)
 
-    # One rounding for each addition on a path through the schedule, and one in the input itself.
+    # A finish can be off by one rounding for each addition on its path, and a due time by one of its own.
     dated = np.where(np.isfinite(due), due, origin)
     additions = len(units) * (2 if changeovers.size else 1) + 2 * len(stages)
     tolerance = np.finfo(float).eps * (additions * abs(dated - origin) + np.maximum(abs(dated), abs(origin)))
     rounding = float(np.finfo(float).eps * additions)
-    if periods.size:  # A clock adds and takes away far larger times than it shows.
+    if periods.size:  # A clock works with far larger times than it shows, and so rounds more.
         tolerance, rounding = tolerance + EDGE + EDGE_SHARE * abs(dated), rounding + 1e-11
     charging = time.charging_of(problem, clocks)
-    return Shop(
+    shop = Shop(
+        unit_count=len(units),
+        stage_count=len(stages),
         durations=durations,
         release=release - origin,
         due=due - origin,
@@ -71,3 +74,4 @@ def build_shop(
         midnights=midnights,
         first_day=first_day,
     )
+    return with_short_cuts(shop)

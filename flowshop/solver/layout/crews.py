@@ -49,7 +49,7 @@ def lay_out_progress(
         if fact.finish is None:
             under_way[fact.unit, fact.stage] = fact.crew + 1
         elif fact.report and fact.crew < rules["crews"][fact.stage]:
-            # No unit, since the critical path ends at finished work.
+            # NOBODY in place of the unit, so that the critical path does not run on into finished work.
             free = clocks.worked(fact.stage, fact.finish - origin)
             last_work[fact.stage, fact.crew] = free, NOBODY, families[fact.stage, fact.unit]
     rules["under_way"] = under_way.any(axis=0)

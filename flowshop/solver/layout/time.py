@@ -13,7 +13,7 @@ from flowshop.time.clock import Clock
 
 
 def from_origin(clocks: Clocks, origin: float) -> Clocks:
-    """With plain time and each stage's own time at 0 at the origin."""
+    """The same clocks, set so that each shows 0 at the origin."""
     if clocks.project is None:
         return clocks
     stages = tuple(clock and clock.measured(origin, float(clock.reading(origin))) for clock in clocks.stages)
@@ -35,13 +35,12 @@ def lay_out_clocks(problem: Problem, clocks: Clocks, origin: float, rules: Recor
 
 
 def charging_of(problem: Problem, clocks: Clocks) -> Charging:
-    terms, period, rate = problem.penalties or Penalties(), 1.0, 1.0
-    elapsed, whole = terms.per != "working_time", terms.part == "whole"
-    if elapsed and problem.calendar and clocks.project:
-        period = SECONDS[terms.per] / SECONDS[problem.calendar.time_unit]
-        rate = 1 / (period * (clocks.project.share or 1.0))
-    capped = any(unit.penalty_cap is not None for unit in problem.units)
-    return Charging(not (elapsed or whole or capped), elapsed, whole, period, rate)
+    terms = problem.penalties or Penalties()
+    charging = Charging(elapsed=terms.per != "working_time", whole=terms.part == "whole")
+    if not (charging.elapsed and problem.calendar and clocks.project):
+        return charging
+    period = SECONDS[terms.per] / SECONDS[problem.calendar.time_unit]
+    return charging._replace(period=period, rate=1 / (period * (clocks.project.share or 1.0)))
 
 
 def terms_of(
@@ -56,7 +55,8 @@ def terms_of(
             if unit.due is not None:
                 terms["due"][index] = elapsed_of(unit, "due", calendar)
             if unit.progress and not any(unit.durations):
-                # It may have ended outside working time, which its plain finish cannot show.
+                # A finished unit may have ended outside working time, which its working-time finish cannot
+                # show. Its due time is moved by the difference instead.
                 ended = max(elapsed_of(report, "finish", calendar) for report in unit.progress)
                 terms["due"][index] += elapsed.finish_at(unit.release - origin) - ended
     return terms

@@ -17,7 +17,7 @@ def lay_out_weather(
     calendar, project = problem.calendar, clocks.project
     if not weather or calendar is None or project is None:
         return np.zeros((0, 0), SEASON), np.zeros((0, 0)), 0
-    # A day early, since a zone's offset moves midnight.
+    # The tables begin a day early, since a time zone's offset moves midnight.
     first = int(project.finish_at((problem.now or 0.0) - origin) // calendar.per_day) - 1
     days = np.arange(first, max(clocks.days, first + 1) + 1)
     plain = project.reading(calendar.wall.elapsed(days.astype(float) * DAY) * calendar.per_day / DAY)

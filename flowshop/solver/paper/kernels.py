@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Order, Times
+from flowshop.solver.kernels.exact.cost import tardiness_at
 from flowshop.solver.kernels.exact.schedule import fuzzy_cost, nominal_cost
 from flowshop.solver.kernels.exact.timetable import Timetable
 from flowshop.solver.kernels.jit import inline, kernel
@@ -38,7 +39,7 @@ class Trail(NamedTuple):
     squares: Times  # [position, stage]: Σp² on the critical path that ends at `free`.
     cost: Times
     mean: Times  # Of the finish of the unit at this position.
-    tardiness: Times  # Likewise, as the criterion sees it.
+    tardiness: Times  # Of that unit, as the criterion sees it.
 
 
 class Workspace(NamedTuple):
@@ -47,7 +48,7 @@ class Workspace(NamedTuple):
     # The last r units of the current order cost at least floor[r] + slope[r] · free, whatever precedes them.
     floor: Times
     slope: Times
-    known: Times  # [unit, slot]: a finish and its Erlang tardiness, which is dear and asked for often.
+    known: Times  # [unit, slot]: a finish and its Erlang tardiness, which is slow and asked for often.
 
 
 @inline
@@ -91,7 +92,7 @@ def _walk(
                 free[position + 1, layer, stage] = busy
             mean += by.shares[layer] * finish
 
-        tardiness = mean - shop.due[unit] if mean - shop.due[unit] > shop.tolerance[unit] else 0.0
+        tardiness = tardiness_at(shop, unit, mean)
         if by.form == NORMAL:
             ready = own = 0.0
             for stage in range(stages):
@@ -134,7 +135,7 @@ def _bound_tails(shop: Shop, by: Criterion, work: Workspace, order: Order) -> No
         floor = excess
         for layer in range(len(by.layers)):
             carried = weight * by.shares[layer]
-            for stage in range(len(shop.lag) - 1, -1, -1):
+            for stage in range(shop.stage_count - 1, -1, -1):
                 through, busy = slope[left - 1, layer, stage], free[position, layer, stage]
                 if shop.durations[unit, stage] > 0:
                     if busy + by.layers[layer, unit, stage] >= free[position + 1, layer, stage]:
@@ -150,7 +151,7 @@ def _bound_tails(shop: Shop, by: Criterion, work: Workspace, order: Order) -> No
 def _time_whole(shop: Shop, by: Criterion, table: Timetable, order: Order) -> float:
     if by.form == FUZZY:
         return fuzzy_cost(shop, by.layers[0], by.layers[2], order, table)
-    return nominal_cost(shop, order, table, by.form == MAKESPAN)
+    return nominal_cost(shop, order, table)
 
 
 @kernel
@@ -207,6 +208,5 @@ def adopt(shop: Shop, by: Criterion, work: Workspace, table: Timetable, order: O
     cost = _time_whole(shop, by, table, order)
     for position in range(len(order)):
         unit = order[position]
-        late = table.ready[unit] - shop.due[unit]
-        work.current.tardiness[position] = late if late > shop.tolerance[unit] else 0.0
+        work.current.tardiness[position] = tardiness_at(shop, unit, table.ready[unit])
     return cost

@@ -6,6 +6,7 @@ import numpy as np
 
 from flowshop.arrays import Flags, Order, Times
 from flowshop.model import Request
+from flowshop.solver.features import Feature, features_of
 from flowshop.solver.kernels.exact.timetable import new_timetable
 from flowshop.solver.paper import kernels
 from flowshop.solver.paper.kernels import (
@@ -18,12 +19,14 @@ from flowshop.solver.paper.kernels import (
     Trail,
     Workspace,
 )
-from flowshop.solver.shop import Shop
+from flowshop.solver.shop import PENALTY, Prices, Shop
 from flowshop.uncertainty.distributions import corners
 
 UPDATES_PER_CALL = 20_000_000  # Some tens of milliseconds.
 CLOSED_FORM_UPDATES = {NORMAL: 200, ERLANG: 1000}  # What one unit's closed form can cost, in updates.
-KNOWN_SLOTS = 1024  # A power of two.
+KNOWN_SLOTS = 1024  # Remembered Erlang values for each unit; a power of two.
+# What the short cut supports that times a move only from its first position on.
+STEPWISE = Feature.RELEASES | Feature.SKIPPED_WORK | Feature.MAKESPAN_COST
 
 
 class Interrupted(Exception):
@@ -31,7 +34,7 @@ class Interrupted(Exception):
 
 
 def nominal_criterion(shop: Shop) -> Criterion:
-    stepwise = not (shop.no_wait or shop.continuous.any() or shop.lag[:-1].any())
+    stepwise = features_of(shop) in STEPWISE
     return Criterion(NOMINAL, np.array([shop.durations]), np.ones(1), 0.0, 0.0, 0.0, stepwise)
 
 
@@ -76,7 +79,8 @@ class Pricer:
             slope=np.zeros((units + 1, len(by.layers), stages)),
             known=np.full((units, KNOWN_SLOTS if by.form == ERLANG else 0, 2), np.nan),
         )
-        self._context = (shop, by, self._work, new_timetable(shop))
+        priced = shop._replace(prices=Prices(makespan=1.0) if self.makespan else PENALTY)
+        self._context = (priced, by, self._work, new_timetable(shop))
         updates = (stages + 10) * (len(by.layers) + 2 * (not by.stepwise)) + CLOSED_FORM_UPDATES.get(
             by.form, 0
         )

@@ -27,7 +27,7 @@ class Taboo(NamedTuple):
 def search(task: Task) -> Outcome:
     shop, monitor, settings, began = task.shop, task.monitor, task.request.search, stopwatch.now()
     budget, iterations = _budget(shop, settings), 0
-    best = listed = np.arange(len(shop.due))
+    best = listed = np.arange(shop.unit_count)
     lowest = math.inf
 
     def interrupted() -> bool:
@@ -106,7 +106,7 @@ def _insert_each(pricer: Pricer, order: Order, pinned: int) -> None:
 
 
 def _budget(shop: Shop, search: Search) -> int:
-    return len(shop.due) ** 2 if search.max_iterations is None else search.max_iterations
+    return shop.unit_count**2 if search.max_iterations is None else search.max_iterations
 
 
 def tabu_search(pricer: Pricer, order: Order, search: Search) -> Iterator[tuple[Order, float]]:

@@ -5,11 +5,15 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.arrays import Order, aligned
+from flowshop.solver.features import Feature, features_of
 from flowshop.solver.kernels.lanes import LANES
-from flowshop.solver.kernels.rankers.beam import CHILD, WORD, Beam, descend
-from flowshop.solver.kernels.rankers.heads import Neighbours
+from flowshop.solver.kernels.vector.beam import CHILD, WORD, Beam, descend
+from flowshop.solver.kernels.vector.heads import Neighbours
+from flowshop.solver.rankers import LineRanker, Ranker
 from flowshop.solver.search.beam_guide import Guide, estimate_prices
+from flowshop.solver.shop import Shop
 
+SUPPORTS = Feature.GAPS | Feature.NO_WAIT
 MOST_NODES = 24_000_000  # Over all levels and threads, at 6 bytes each.
 MOST_UNITS = 1500  # The prices take some 50 bytes for each pair of units, on every thread.
 WIDEST = 100_000
@@ -18,24 +22,23 @@ PRICING_SECONDS = 4e-7  # Per pair of units, with room to spare.
 
 
 def _node_seconds(units: int, stages: int) -> float:
-    """A rough time, on the scale of `iteration_seconds`."""
+    """A rough time to extend one partial order, on the scale of `iteration_seconds`."""
     return 4e-10 * (units / 2 * (10 * stages + 60) / LANES + 5 * stages + 200)
 
 
-def width_for(land: Neighbours, seconds: float, threads: int) -> int:
-    units, stages = land.grid.durations.shape
+def width_for(shop: Shop, seconds: float, threads: int) -> int:
+    units, stages = shop.durations.shape
     width = min(seconds / units / _node_seconds(units, stages), MOST_NODES / threads / units, WIDEST)
     return LANES * max(1, int(width / LANES))
 
 
-def suits(land: Neighbours, seconds: float) -> bool:
-    """Whether the beam applies, and `seconds` are enough for its prices, which cannot be interrupted."""
-    if len(land.grid.due) > MOST_UNITS or seconds < PRICING_SECONDS * len(land.grid.due) ** 2:
+def applies(ranker: Ranker, seconds: float) -> bool:
+    """The beam builds on a line in 16 bits. `seconds` must cover its prices, which cannot be interrupted."""
+    units = ranker.shop.unit_count
+    if not isinstance(ranker, LineRanker) or features_of(ranker.shop) not in SUPPORTS:
         return False
-    grid = land.grid
-    if land.makespan or grid.changeovers.size:
-        return False
-    return grid.durations.dtype == np.uint16 and bool(grid.weight.any())
+    fits = units <= MOST_UNITS and seconds >= PRICING_SECONDS * units**2
+    return fits and ranker.scale.narrow and bool(ranker.grid.weight.any())
 
 
 def beam_search(

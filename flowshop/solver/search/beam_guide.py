@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Order, Times
-from flowshop.solver.kernels.rankers.heads import Neighbours, update_heads
-from flowshop.solver.kernels.rankers.line import Costs
+from flowshop.solver.kernels.lanes import Costs
+from flowshop.solver.kernels.vector.heads import Neighbours, update_heads
 
 ROUNDS = 20
 

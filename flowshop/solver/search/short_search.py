@@ -5,20 +5,27 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.arrays import Order
-from flowshop.solver.search.goal import ExactGoal, needs_plans
+from flowshop.solver.features import PLAIN_LINE, Feature, features_of
+from flowshop.solver.rankers import LineRanker, ListRanker
+from flowshop.solver.rankers.ranker import Cooling, iteration_seconds
+from flowshop.solver.search.goal import ExactGoal
 from flowshop.solver.search.pace import Allowance
-from flowshop.solver.search.tabu import Cooling, Walker, iteration_seconds
-from flowshop.solver.shop import Shop, is_line
+from flowshop.solver.search.tabu import Walker
+from flowshop.solver.shop import Shop
 
 ITERATIONS = 40
-COOLING = Cooling(0.3, 0.1, kicking=0.5)
+COOLING = Cooling(hot=0.3, cold=0.1, kicking=0.5)
+CLOCK_SECONDS = 4e-3  # To turn one stage's clock into a table of ticks.
 
 
 def estimated_seconds(shop: Shop) -> float:
-    slowdown = (5 if needs_plans(shop) else 1) * (1 if is_line(shop) else 2)
-    rules = shop.rules
-    tables = 4e-3 * np.count_nonzero((rules["clock_end"] > 0) | rules["lag_elapses"] | (rules["weather"] > 0))
-    return 1e-3 + float(tables) + ITERATIONS * iteration_seconds(*shop.durations.shape) * slowdown
+    features, rules = features_of(shop), shop.rules
+    slowdown = 1 if features in PLAIN_LINE else 2
+    # Each disturbed shop has its weather settled, which makes it one more clock.
+    if not (LineRanker.accepts(shop) or features in ListRanker.supports | Feature.WEATHER):
+        slowdown *= 5
+    clocks = int(np.count_nonzero((rules["clock_end"] > 0) | rules["lag_elapses"] | (rules["weather"] > 0)))
+    return 1e-3 + CLOCK_SECONDS * clocks + ITERATIONS * iteration_seconds(shop) * slowdown
 
 
 def improve(
@@ -28,6 +35,6 @@ def improve(
     goal = ExactGoal(shop, order[:pinned])
     if len(order) - pinned < 2:
         return order
-    land = goal.fine_landscape() if goal.needs_plans else goal.quick_landscape()
-    found = Walker(len(order), pinned, rng, interrupted).walk(land, order, COOLING, Allowance(ITERATIONS))
+    ranker = goal.fine() if goal.drops_commitments else goal.quick
+    found = Walker(len(order), pinned, rng, interrupted).walk(ranker, order, COOLING, Allowance(ITERATIONS))
     return None if interrupted() else min(order, found, key=goal.value)

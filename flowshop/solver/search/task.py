@@ -26,7 +26,7 @@ class Task:
     @property
     def first_order(self) -> Order:
         """It has the units that the request's `pinned` counts in their places, and the others as listed."""
-        return np.arange(len(self.shop.due)) if self.started_first is None else self.started_first
+        return np.arange(self.shop.unit_count) if self.started_first is None else self.started_first
 
 
 class Outcome(NamedTuple):

@@ -21,7 +21,7 @@ def _stage_before(shop: Shop, unit: int, stage: int) -> int:
 def _cross_unit(shop: Shop, table: Timetable, unit: int, stage: int, counts: Times) -> tuple[int, int]:
     """Mark a no-wait unit as far as the stage whose crew decides its beginning; return what held that up."""
     least, cause = table.begin[unit] - shop.release[unit], -1
-    for other in range(len(shop.lag)):
+    for other in range(shop.stage_count):
         note = table.notes[other, unit]
         if shop.durations[unit, other] > 0 and note.start - note.crew_ready < least:
             least, cause = note.start - note.crew_ready, other

@@ -1,4 +1,4 @@
-"""Moves priced by exact timing, one at a time, where no vector kernel knows the whole problem."""
+"""Moves priced by exact timing, one at a time, where no vector kernel supports the shop."""
 
 from typing import NamedTuple
 
@@ -9,34 +9,32 @@ from flowshop.solver.kernels.jit import inline
 from flowshop.solver.kernels.moves import Move, Walk, draw_trial, lowered_if_tabu
 from flowshop.solver.shop import Shop
 
-NOMINAL, MAKESPAN, FUZZY = range(3)
-
 
 class Plans(NamedTuple):
-    """Orders planned in full and exactly. A continuous crew needs that: a late move shifts early units."""
+    """Every order is planned in full."""
 
     shop: Shop
     table: Timetable
+    fuzzy: bool  # Whether the cost is that of the fuzzy finishes, for which `low` and `high` are read.
     low: Times
     high: Times
-    objective: int
     trial: Order
 
 
 @inline
 def restart(land: Plans, order: Order) -> float:
-    if land.objective == FUZZY:
+    if land.fuzzy:
         return fuzzy_cost(land.shop, land.low, land.high, order, land.table)
-    return nominal_cost(land.shop, order, land.table, land.objective == MAKESPAN)
+    return nominal_cost(land.shop, order, land.table)
 
 
 @inline
 def propose(land: Plans, walk: Walk, source: int, ceiling: float) -> Move:
     move = draw_trial(walk, source, land.trial)
     cost = restart(land, land.trial)
-    return (
-        Move(source, move.target, move.length, cost) if cost <= lowered_if_tabu(walk, move, ceiling) else move
-    )
+    if cost > lowered_if_tabu(walk, move, ceiling):
+        return move
+    return Move(source, move.target, move.length, cost)
 
 
 @inline

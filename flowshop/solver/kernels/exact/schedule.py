@@ -4,13 +4,14 @@ import numpy as np
 
 from flowshop.arrays import Order, Skies, Times
 from flowshop.solver.kernels.exact.commitments import commit_crew, commit_units
-from flowshop.solver.kernels.exact.penalties import penalty_at
+from flowshop.solver.kernels.exact.cost import cost_of
 from flowshop.solver.kernels.exact.stage import time_stage
 from flowshop.solver.kernels.exact.timetable import Timetable
 from flowshop.solver.kernels.jit import inline, kernel
 from flowshop.solver.shop import Shop
 
-# Not literals, for each of which numba would compile a callee again.
+# Whether to note why each operation starts when it does. With plain True and False, numba would compile
+# each callee once for either.
 NOTED, QUIET = np.array([True, False])
 
 
@@ -23,7 +24,7 @@ def plan(shop: Shop, order: Order, table: Timetable, noted: bool | np.bool_) -> 
         commit_units(shop, order, table)
     for unit in order:
         table.ready[unit] = table.begin[unit]
-    for stage in range(len(shop.lag)):
+    for stage in range(shop.stage_count):
         if shop.continuous[stage]:
             commit_crew(shop, stage, order, table)
         time_stage(shop, stage, shop.durations, order, table, noted)
@@ -31,7 +32,7 @@ def plan(shop: Shop, order: Order, table: Timetable, noted: bool | np.bool_) -> 
 
 @inline
 def set_sky(table: Timetable, sky: Skies) -> None:
-    """For the runs until the next plan."""
+    """Choose the weather of the runs that follow. `plan` resets it to no lost days."""
     for entry in range(len(sky)):
         table.sky[entry] = sky[entry]
 
@@ -41,28 +42,25 @@ def run(shop: Shop, durations: Times, order: Order, table: Timetable, noted: boo
     """Start everything as early as the commitments of the plan in `table` allow."""
     for unit in order:
         table.ready[unit] = table.begin[unit]
-    for stage in range(len(shop.lag)):
+    for stage in range(shop.stage_count):
         time_stage(shop, stage, durations, order, table, noted)
 
 
 @kernel
-def nominal_cost(shop: Shop, order: Order, table: Timetable, makespan: bool) -> float:
-    """Plan `order` into `table`; return its penalty, or its makespan counted from the origin."""
+def nominal_cost(shop: Shop, order: Order, table: Timetable) -> float:
+    """Plan `order` into `table`, and return its cost."""
     plan(shop, order, table, QUIET)
-    cost = -np.inf if makespan else 0.0
-    for unit in order:
-        cost = max(cost, table.ready[unit]) if makespan else cost + penalty_at(shop, unit, table.ready[unit])
-    return cost
+    return cost_of(shop, order, table.ready)
 
 
 @kernel
 def fuzzy_cost(shop: Shop, low: Times, high: Times, order: Order, table: Timetable) -> float:
-    """The penalty of the finishes (earliest + 2 × nominal + latest) / 4, which it leaves in `table.ready`.
+    """The cost of the finishes (earliest + 2 × nominal + latest) / 4, which it leaves in `table.ready`.
 
     With passing or changeovers the shortest durations need not give the earliest finish, so each outer
     corner is the extreme of all three runs.
     """
-    corners, ready, cost = table.corners, table.ready, 0.0
+    corners, ready = table.corners, table.ready
     plan(shop, order, table, QUIET)
     for unit in order:
         corners[0, unit] = corners[1, unit] = corners[2, unit] = ready[unit]
@@ -73,5 +71,4 @@ def fuzzy_cost(shop: Shop, low: Times, high: Times, order: Order, table: Timetab
             corners[2, unit] = max(corners[2, unit], ready[unit])
     for unit in order:
         ready[unit] = corners[0, unit] / 4 + corners[1, unit] / 2 + corners[2, unit] / 4
-        cost += penalty_at(shop, unit, ready[unit])
-    return cost
+    return cost_of(shop, order, ready)

@@ -1,6 +1,7 @@
 """One order on many drawn runs."""
 
 from flowshop.arrays import Flags, Order, Skies, Times
+from flowshop.solver.kernels.exact.cost import cost_of
 from flowshop.solver.kernels.exact.critical_path import mark_critical
 from flowshop.solver.kernels.exact.schedule import NOTED, QUIET, plan, run, set_sky
 from flowshop.solver.kernels.exact.timetable import Timetable
@@ -9,14 +10,18 @@ from flowshop.solver.shop import Shop
 
 
 @kernel
-def simulate(shop: Shop, runs: Times, skies: Skies, order: Order, table: Timetable, finishes: Times) -> None:
-    """Fill `finishes[run, unit]` for the durations `runs[run, unit, stage]`."""
+def simulate(
+    shop: Shop, runs: Times, skies: Skies, order: Order, table: Timetable, finishes: Times, costs: Times
+) -> None:
+    """Fill `finishes[run, unit]`, and `costs[run]` unless it is empty, for `runs[run, unit, stage]`."""
     plan(shop, order, table, QUIET)
     for index in range(len(runs)):
         set_sky(table, skies[index])
         run(shop, runs[index], order, table, QUIET)
         for unit in order:
             finishes[index, unit] = table.ready[unit]
+        if index < len(costs):
+            costs[index] = cost_of(shop, order, table.ready)
 
 
 @kernel
@@ -30,7 +35,7 @@ def simulate_with_paths(
     finishes: Times,
     counts: Times,
 ) -> None:
-    """As `simulate`, and count how often each operation is critical."""
+    """Fill `finishes` likewise, and count how often each operation is critical."""
     plan(shop, order, table, QUIET)
     for index in range(len(runs)):
         set_sky(table, skies[index])

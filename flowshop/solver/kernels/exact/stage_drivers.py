@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from flowshop.arrays import Order, Skies, Times
-from flowshop.solver.kernels.exact.penalties import penalty_at
+from flowshop.solver.kernels.exact.cost import penalty_at
 from flowshop.solver.kernels.exact.schedule import QUIET, plan, set_sky
 from flowshop.solver.kernels.exact.stage import time_stage
 from flowshop.solver.kernels.exact.timetable import Timetable
@@ -90,7 +90,7 @@ def add_penalties_with_calm_stages(
     `ordinary` [unit] and `ready` [unit, lane] are working space.
     """
     plan(shop, order, table, QUIET)
-    stages = len(shop.lag)
+    stages = shop.stage_count
     for index in range(len(runs)):
         drawn = runs[index]
         set_sky(table, skies[index])

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from flowshop.arrays import Order
 from flowshop.solver.kernels.jit import inline, kernel
-from flowshop.solver.kernels.lanes import Lanes, load, maximum, plus, store
-from flowshop.solver.kernels.rankers.line import Costs, Grid, Ticks, append, change_over, penalties
+from flowshop.solver.kernels.lanes import Costs, Lanes, Ticks, load, maximum, plus, store
+from flowshop.solver.kernels.vector.line import Grid, append, change_over, penalties
 from flowshop.solver.shop import NOBODY
 
 

@@ -8,6 +8,8 @@ from flowshop.arrays import Order, Records
 from flowshop.solver.kernels.jit import inline, kernel
 from flowshop.solver.kernels.lanes import (
     LANES,
+    Costs,
+    Ticks,
     any_less,
     excess,
     fetch,
@@ -29,9 +31,9 @@ from flowshop.solver.kernels.moves import (
     lowered_if_tabu,
     rearrange,
 )
-from flowshop.solver.kernels.rankers.charges import Charges, charge
-from flowshop.solver.kernels.rankers.crews import Crews, time_stages
-from flowshop.solver.kernels.rankers.line import Costs, Grid, Ticks
+from flowshop.solver.kernels.vector.charges import Charges, charge
+from flowshop.solver.kernels.vector.crews import Crews, time_stages
+from flowshop.solver.kernels.vector.line import Grid
 
 BLOCK_SHARE, LONGEST_BLOCK = 0.4, 5
 MOVE = np.dtype([("source", "i8"), ("target", "i8"), ("length", "i8")])
@@ -58,7 +60,7 @@ def _put(land: Lists, lane: int, position: int, unit: int) -> None:
     grid, at, own, seat = land.grid, np.uint64(position), np.uint64(unit), np.uint64(lane)
     land.crews.ready[at, seat], land.due[at, seat] = grid.release[own], grid.due[own]
     land.weight[at, seat], land.units[at, seat] = grid.weight[own], unit
-    for stage in range(len(grid.lag)):
+    for stage in range(grid.stage_count):
         land.durations[at, stage, seat] = grid.durations[own, stage]
     for stage in range(land.families.shape[1]):
         land.crews.families[at, stage, seat] = land.families[own, stage]
@@ -73,7 +75,7 @@ def score_moves(land: Lists, order: Order) -> None:
         store(land.due, (position,), fetch(grid.due, unit, 0))
         store(land.units, (position,), filled(fetch(grid.due, unit, 0), unit))
         store(land.weight, (position,), fetch(grid.weight, unit, 0))
-        for stage in range(len(grid.lag)):
+        for stage in range(grid.stage_count):
             store(land.durations, (position, stage), fetch(grid.durations, unit, stage))
         for stage in range(land.families.shape[1]):
             store(crews.families, (position, stage), fetch(land.families, unit, stage))

@@ -1,6 +1,6 @@
 """Moves of whole blocks, where the time between two finishes depends on those two units alone.
 
-That holds without waiting, and on a single stage with changeovers. A move then shifts three stretches of
+That holds with no-wait, and on a single stage with changeovers. A move then shifts three stretches of
 the order, each as a whole. That gives the makespan in constant time. It also gives a bound on the penalty,
 as if every late unit stayed late and no other became so, and only moves that pass it are added up.
 """
@@ -15,8 +15,9 @@ from flowshop.solver.kernels.jit import inline, kernel
 from flowshop.solver.kernels.moves import Move, Walk, draw_length, is_tabu
 
 LONGEST_BLOCK = 30
-ROUNDING = 1e-11  # Of the cost. A smaller change is none.
+ROUNDING = 1e-11  # A change of less than this share of the cost counts as none.
 
+# One position of the order.
 LINK = np.dtype(
     [
         ("unit", "i8"),
@@ -24,8 +25,8 @@ LINK = np.dtype(
         ("finish", "f8"),
         ("overdue", "f8"),
         ("weight", "f8"),
-        ("late_weight", "f8"),  # Of the links before it,
-        ("cost", "f8"),  # and their penalties.
+        ("late_weight", "f8"),  # The weight of the late units before it.
+        ("cost", "f8"),  # Their penalties.
     ]
 )
 
@@ -39,11 +40,11 @@ class Chain(NamedTuple):
     weight: Times
     makespan: bool
     links: Records  # LINK: the beginning, then the order, then the end.
-    known: Order  # One number: so many positions of the order are in `links`.
+    known: Order  # A single number: `links` is up to date as far as this position.
 
 
 @kernel
-def hold_apart(
+def raise_delays(
     rules: Records, changeovers: Times, families: Order, starts: Times, ends: Times, delays: Times
 ) -> None:
     """Raise `delays[before, after]` until the later unit, begun that much later, waits at no stage.

@@ -9,8 +9,7 @@ from flowshop.arrays import Records, Skies
 from flowshop.solver.kernels.exact import clocks
 from flowshop.solver.kernels.exact.weather import draw_dry_days
 from flowshop.solver.kernels.jit import inline, kernel
-from flowshop.solver.kernels.lanes import LANES
-from flowshop.solver.kernels.rankers.line import Ticks
+from flowshop.solver.kernels.lanes import LANES, Ticks
 from flowshop.solver.shop import Shop
 
 INTO, OUT_OF = range(2)

@@ -5,15 +5,35 @@ from functools import lru_cache
 import numpy as np
 
 from flowshop.arrays import Order, Skies, Times, aligned
+from flowshop.solver.features import Feature
 from flowshop.solver.kernels.exact.timetable import new_timetable
-from flowshop.solver.kernels.lanes import LANES
-from flowshop.solver.kernels.rankers.crews import AFTER_LAG, WEATHER, Crews
-from flowshop.solver.kernels.rankers.dry_time import CELLS, INTO, OUT_OF, fill_dry_maps
-from flowshop.solver.kernels.rankers.line import Ticks
-from flowshop.solver.search.lines import changeovers_from_origin, goes_in_line
-from flowshop.solver.search.ticks import LAST_TICK, Scale
+from flowshop.solver.kernels.lanes import LANES, Ticks
+from flowshop.solver.kernels.vector.crews import AFTER_LAG, WEATHER, Crews
+from flowshop.solver.kernels.vector.dry_time import CELLS, INTO, OUT_OF, fill_dry_maps
+from flowshop.solver.rankers.ticks import LAST_TICK, Scale
 from flowshop.solver.shop import PERIOD, Shop
 from flowshop.time.clock import Clock
+
+# What that kernel can time.
+STAGE_BY_STAGE = (
+    Feature.GAPS
+    | Feature.SEVERAL_CREWS
+    | Feature.PASSING
+    | Feature.CHANGEOVERS
+    | Feature.SKIPPED_CHANGEOVERS
+    | Feature.STAGE_CLOCKS
+    | Feature.ELAPSED_LAGS
+    | Feature.WORK_UNDER_WAY
+)
+
+
+def changeovers_from_origin(shop: Shop, scale: Scale) -> Times:
+    """Ticks begin at the origin. A crew that is there earlier has done that much of its first changeover."""
+    changeovers = shop.changeovers.copy()
+    for rule, available in zip(shop.rules, shop.available, strict=True):
+        if rule["named"] >= 0 and scale.narrow:
+            changeovers[rule["table"] :][: rule["named"] + 1] += min(available, 0.0)
+    return changeovers
 
 
 def families_of(shop: Shop, scale: Scale) -> Ticks:
@@ -24,16 +44,16 @@ def families_of(shop: Shop, scale: Scale) -> Ticks:
 
 def crews_of(shop: Shop, scale: Scale, dry_maps: Ticks | None = None) -> Crews:
     """Without `dry_maps` no day is lost."""
-    units, by_unit = 0 if goes_in_line(shop) else len(shop.due), families_of(shop, scale)
+    units, by_unit = shop.unit_count, families_of(shop, scale)
     families = aligned((*by_unit.shape, LANES), scale.tick_type)
     families[:] = by_unit[:, :, None]
     maps, stage_maps = _maps(shop, scale)
     if dry_maps is None:
-        dry_maps = new_dry_maps(shop, scale, 0)
+        dry_maps = new_weather_maps(shop, scale, 0)
     else:
-        stage_maps[:, WEATHER] = _weather_maps(shop)
+        stage_maps[:, WEATHER] = _weather_numbers(shop)
     return Crews(
-        rules=shop.rules if units else shop.rules[:0],
+        rules=shop.rules,
         changeovers=scale.ticks(changeovers_from_origin(shop, scale)),
         lag=scale.ticks(np.where(shop.rules["lag_elapses"], 0.0, shop.lag)),
         arrival=scale.ticks(shop.available),
@@ -60,8 +80,9 @@ def _last_work(shop: Shop, scale: Scale) -> Ticks:
 
 
 def _maps(shop: Shop, scale: Scale) -> tuple[Ticks, Order]:
+    """Each distinct clock or elapsed lag as a table from tick to tick, and which ones each stage uses."""
     numbers: dict[tuple[bytes, int, float], int] = {}
-    stage_maps = np.full((len(shop.rules), 4), -1)
+    stage_maps = np.full((shop.stage_count, 4), -1)
     for stage, rule in enumerate(shop.rules):
         if own := shop.periods[rule["clock"] : rule["clock_end"]].tobytes():
             for step in (INTO, OUT_OF):
@@ -73,21 +94,21 @@ def _maps(shop: Shop, scale: Scale) -> tuple[Ticks, Order]:
     return maps.reshape(len(numbers), LAST_TICK + 1), stage_maps
 
 
-def _weather_maps(shop: Shop) -> Order:
-    """[stage]: −1 without weather. Stages with the same weather and calendar share a map."""
+def _weather_numbers(shop: Shop) -> Order:
+    """[stage]: the number of its map, or −1. Stages with the same weather and calendar share a map."""
     numbers: dict[tuple[int, int], int] = {}
     kinds = shop.rules[["weather", "clock"]].tolist()
     return np.array([numbers.setdefault(kind, len(numbers)) if kind[0] else -1 for kind in kinds])
 
 
-def new_dry_maps(shop: Shop, scale: Scale, blocks: int) -> Ticks:
-    return np.zeros((blocks, _weather_maps(shop).max() + 1, 2, CELLS, LANES), scale.tick_type)
+def new_weather_maps(shop: Shop, scale: Scale, blocks: int) -> Ticks:
+    return np.zeros((blocks, _weather_numbers(shop).max() + 1, 2, CELLS, LANES), scale.tick_type)
 
 
-def pack_dry_maps(shop: Shop, scale: Scale, skies: Skies, maps: Ticks) -> None:
+def fill_weather_maps(shop: Shop, scale: Scale, skies: Skies, maps: Ticks) -> None:
     """Fill one block's `maps`."""
     for number, own in enumerate(maps):
-        stage = int(np.argmax(_weather_maps(shop) == number))
+        stage = int(np.argmax(_weather_numbers(shop) == number))
         fill_dry_maps(shop, stage, skies, 1 / scale.ticks_per_time, new_timetable(shop).dry, own)
 
 

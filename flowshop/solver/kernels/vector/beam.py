@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from flowshop.solver.kernels.jit import inline, kernel, subroutine
 from flowshop.solver.kernels.lanes import (
     LANES,
+    Costs,
+    Ticks,
     all_above,
     bit,
     filled,
@@ -18,7 +20,7 @@ from flowshop.solver.kernels.lanes import (
     times,
     where_positive,
 )
-from flowshop.solver.kernels.rankers.line import Costs, Grid, Ticks, append, penalties
+from flowshop.solver.kernels.vector.line import Grid, append, penalties
 
 WORD = 16
 SAMPLE = 128
@@ -71,16 +73,16 @@ def _expand(beam: Beam, level: int, nodes: int) -> int:
     count, cutoff = 0, 1e38  # Finite, because infinity marks a unit that is already placed.
     for block in range((nodes + LANES - 1) // LANES):
         placed, base = beam.placed[side, block], load(beam.costs, (side, block))
-        for unit in range(len(grid.due)):
+        for unit in range(grid.unit_count):
             done = bit(load(placed, (unit // WORD,)), unit % WORD)
             base = minus(base, times(filled(base, beam.unit_prices[level, unit]), done))
-        for unit in range(level + 1 if level < beam.pinned else len(grid.due)):
+        for unit in range(level + 1 if level < beam.pinned else grid.unit_count):
             done = bit(load(placed, (unit // WORD,)), unit % WORD)
             if all_above(done, 0):
                 continue
             finish = append(grid, grid.durations, unit, beam.fronts[side, block], beam.front)
             score = minus(penalties(grid, unit, finish), filled(base, beam.unit_prices[level, unit]))
-            for stage in range(len(grid.lag)):
+            for stage in range(grid.stage_count):
                 score = plus(
                     score, times(filled(base, beam.stage_prices[level, stage]), load(beam.front, (stage,)))
                 )
@@ -125,7 +127,7 @@ def _grow(beam: Beam, level: int, nodes: int) -> None:
             node = block * LANES + lane
             child = beam.children[min(node, nodes - 1)]
             home, seat = child.parent // LANES, child.parent % LANES
-            for stage in range(len(grid.lag)):
+            for stage in range(grid.stage_count):
                 beam.front[stage, lane] = beam.fronts[old, home, stage, seat]
             for word in range(beam.placed.shape[2]):
                 beam.placed[new, block, word, lane] = beam.placed[old, home, word, seat]

@@ -7,7 +7,7 @@ import numpy as np
 
 from flowshop.arrays import Order
 from flowshop.solver.kernels.jit import inline, kernel
-from flowshop.solver.kernels.lanes import LANES, Lanes, all_above, load, store
+from flowshop.solver.kernels.lanes import LANES, Lanes, Ticks, all_above, load, store
 from flowshop.solver.kernels.moves import (
     ONE,
     SWAP,
@@ -19,9 +19,9 @@ from flowshop.solver.kernels.moves import (
     is_tabu,
     rearrange,
 )
-from flowshop.solver.kernels.rankers.blocks import score_blocks
-from flowshop.solver.kernels.rankers.heads import Neighbours, add_penalty, extend, update_heads
-from flowshop.solver.kernels.rankers.line import PLAIN, Ticks, append_four
+from flowshop.solver.kernels.vector.blocks import score_blocks
+from flowshop.solver.kernels.vector.heads import Neighbours, add_penalty, extend, update_heads
+from flowshop.solver.kernels.vector.line import PLAIN, append_four
 
 SWAP_SHARE = 0.3
 LONGEST_BLOCK = 8

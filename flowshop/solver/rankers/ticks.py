@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from flowshop.arrays import Order, Skies, Times
+from flowshop.solver.features import PLAIN_LINE, Feature, features_of
 from flowshop.solver.kernels.exact.schedule import QUIET, plan, run
 from flowshop.solver.kernels.exact.timetable import new_timetable
-from flowshop.solver.kernels.rankers import line
-from flowshop.solver.shop import Shop, is_line
+from flowshop.solver.kernels.lanes import Ticks
+from flowshop.solver.shop import Shop
 
 LAST_TICK = 2**16 - 1
 HEADROOM = 2.0  # Room for orders that take this many times as long as the one measured.
@@ -19,7 +20,7 @@ WHOLE_SCALES = (1, 2, 4, 8, 10, 20, 60, 100, 1000)  # Halves, decimals, minutes.
 
 class Scale(NamedTuple):
     ticks_per_time: float
-    narrow: bool
+    narrow: bool  # Whether ticks have 16 bits.
     exact: bool  # Nothing is rounded, and no order can run past the last tick.
 
     @property
@@ -30,12 +31,17 @@ class Scale(NamedTuple):
     def cost_type(self) -> DTypeLike:
         return np.float32 if self.narrow else np.float64
 
-    def ticks(self, times: Times) -> line.Ticks:
+    @property
+    def slowdown(self) -> float:
+        """Of a vector kernel, against 16 bits."""
+        return 1.0 if self.narrow else 4.0
+
+    def ticks(self, times: Times) -> Ticks:
         if not self.narrow:
             return np.array(times, float, order="C")
         return np.clip(np.rint(times * self.ticks_per_time), 0, LAST_TICK).astype(np.uint16, order="C")
 
-    def work(self, durations: Times, has_work: NDArray[np.bool_]) -> line.Ticks:
+    def work(self, durations: Times, has_work: NDArray[np.bool_]) -> Ticks:
         """Durations in ticks. Work never rounds to 0, which would mean that it is skipped."""
         ticks = self.ticks(durations)
         return np.maximum(ticks, (has_work * (1 if self.narrow else 1e-300)).astype(ticks.dtype), out=ticks)
@@ -72,11 +78,12 @@ def choose_scale(shop: Shop, order: Order, longest: Times | None = None, sky: Sk
 
 
 def _latest_finish(shop: Shop) -> float:
-    """No order ends later. On a plain path each operation is the first of its unit or of its stage."""
+    """A time after which no order ends."""
     durations, begin = shop.durations, max(shop.release.max(), shop.available.max())
-    if shop.no_wait or not is_line(shop):
+    if features_of(shop) not in PLAIN_LINE & ~Feature.NO_WAIT:
         changing = np.count_nonzero(shop.rules["named"] >= 0) * shop.changeovers.max(initial=0.0)
         return float(begin + durations.sum() + len(durations) * (shop.lag.sum() + changing))
+    # On a line, a critical path enters each unit and each stage once, with one operation each time.
     return float(begin + durations.max(axis=1).sum() + durations.max(axis=0).sum() + shop.lag.sum())
 
 

@@ -14,6 +14,7 @@ from flowshop.solver.kernels.jit import inline, subroutine
 from flowshop.solver.kernels.lanes import (
     LANES,
     Lanes,
+    Ticks,
     any_less,
     fetch,
     filled,
@@ -27,8 +28,7 @@ from flowshop.solver.kernels.lanes import (
     where_less,
     where_positive,
 )
-from flowshop.solver.kernels.rankers.dry_time import INTO, OUT_OF, look_up
-from flowshop.solver.kernels.rankers.line import Ticks
+from flowshop.solver.kernels.vector.dry_time import INTO, OUT_OF, look_up
 
 WAITING, OTHERS, DURATION = range(3)  # When it is ready, unless done; when the soonest behind it is.
 FREE, FAMILY = range(2)

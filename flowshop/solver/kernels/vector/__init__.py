@@ -1,0 +1,1 @@
+"""Kernels that price 32 moves or scenarios at a time. They may round; exact timing has the last word."""
