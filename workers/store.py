@@ -16,7 +16,7 @@ from workers.errors import (
     TooManyJobs,
     UnknownJob,
 )
-from workers.formats import lowest_format
+from workers.formats import FORMAT, lowest_format
 from workers.job import FIELDS, Job, Status, encode, pack, unpack
 from workers.logs import current_context
 from workers.settings import Settings
@@ -51,7 +51,9 @@ class JobStore:
         `fingerprint` is the body as sent, before a seed is drawn: with another one the key conflicts.
         """
         job_id = str(uuid.uuid4())
-        request, format = pack(document), lowest_format(document)
+        if (format := lowest_format(document)) > FORMAT:
+            raise ValueError(f"No worker would take a job of format {format}. Raise `FORMAT` in formats.py.")
+        request = pack(document)
         # A frozen Redis runs the script when it thaws, long after the client was told to try again.
         # The deadline, on Redis's own clock, makes that run do nothing.
         seconds, microseconds = self.connection.command("TIME")

@@ -1,10 +1,11 @@
-"""The last release, from the clone's history."""
+"""The releases, from the clone's history."""
 
 import subprocess
 from pathlib import Path
 from types import ModuleType
 
-RELEASED = "a1b151c"
+RELEASES = ("a1b151c", "d01f938")  # Oldest first. Each brought a stored format: 1, 2 and so on.
+RELEASED = RELEASES[0]
 
 
 def _git(*words):
@@ -13,17 +14,17 @@ def _git(*words):
     return done.stdout
 
 
-def released_file(path):
-    return _git("show", f"{RELEASED}:{path}").decode()
+def released_file(path, commit=RELEASED):
+    return _git("show", f"{commit}:{path}").decode()
 
 
-def released_module(path):
+def released_module(path, commit=RELEASED):
     """Only for a module that imports nothing of ours, as it would get today's."""
     module = ModuleType("released")
-    exec(compile(released_file(path), f"{RELEASED}:{path}", "exec"), vars(module))
+    exec(compile(released_file(path, commit), f"{commit}:{path}", "exec"), vars(module))
     return module
 
 
-def unpack_release(folder):
+def unpack_release(folder, commit=RELEASED):
     folder.mkdir(parents=True, exist_ok=True)
-    subprocess.run(["tar", "-x", "-C", folder], input=_git("archive", RELEASED), check=True)
+    subprocess.run(["tar", "-x", "-C", folder], input=_git("archive", commit), check=True)

@@ -4,19 +4,26 @@ import copy
 import json
 from functools import reduce
 from operator import getitem
+from pathlib import Path
 
 import pytest
 import yaml
 
 from schemas.api.request import load_request
 from tests.support.jobs import TRIVIAL
-from tests.support.released import released_file
+from tests.support.random_requests import RequestMaker
+from tests.support.released import RELEASES, released_file
 from workers.connection import QUEUE, QUEUES
 from workers.formats import FORMAT, lowest_format
 from workers.housekeeping import sweep
 from workers.metrics import render_metrics
 
-LATER = TRIVIAL | {"added later": True}
+LATER = {"problem": TRIVIAL["problem"] | {"passing": True}}  # Of format 2.
+UNRELEASED = len(RELEASES) + 1
+RAISE_FORMAT = (
+    "Released workers would misread this request. Raise FORMAT in workers/formats.py, and record a store"
+    " with `python -m tests.workers.record_format`. Leave the shapes of the released formats as they are."
+)
 
 
 def samples(schema, schemas):
@@ -39,13 +46,39 @@ def samples(schema, schemas):
         yield {"string": "text", "boolean": True}[schema["type"]]
 
 
-def test_all_that_the_release_accepts_is_format_1():
-    schemas = yaml.safe_load(released_file("openapi.yaml"))["components"]["schemas"]
-    documents = list(samples(schemas["JobRequest"], schemas))
+def requests_of(openapi):
+    schemas = yaml.safe_load(openapi)["components"]["schemas"]
+    return list(samples(schemas["JobRequest"], schemas))
+
+
+def test_all_that_the_first_release_accepts_is_format_1():
+    documents = requests_of(released_file("openapi.yaml", RELEASES[0]))
     assert len(documents) > 100
     later = [document for document in documents if lowest_format(document) != 1]
     # The release fills in the working days, so it never stores a country without them.
     assert later == [{"problem": {"calendar": {"country": "text"}}}]
+
+
+def test_all_that_the_second_release_accepts_is_format_2_at_most():
+    documents = requests_of(released_file("openapi.yaml", RELEASES[1]))
+    assert len(documents) > 200
+    assert [document for document in documents if lowest_format(document) > 2] == []
+
+
+def test_this_version_reads_the_format_of_all_that_its_api_describes():
+    for document in requests_of((Path(__file__).parents[2] / "openapi.yaml").read_text(encoding="utf-8")):
+        assert lowest_format(document) <= FORMAT, RAISE_FORMAT
+
+
+def test_this_version_reads_the_format_of_random_requests_once_they_are_filled_in():
+    formats = {lowest_format(load_request(RequestMaker(seed).request()).document) for seed in range(200)}
+    assert 2 <= max(formats) <= FORMAT, RAISE_FORMAT
+
+
+def test_filling_in_adds_nothing_that_the_second_release_lacks():
+    for name in ("paint_shop", "shift_work", "two_gangs", "winter_site"):
+        request = json.loads(released_file(f"examples/{name}.json", RELEASES[1]))
+        assert lowest_format(load_request(request).document) == 2, name
 
 
 @pytest.mark.parametrize("model", ["deterministic", "fuzzy", "pert", "lognormal", "erlang"])
@@ -57,32 +90,52 @@ def test_filling_in_defaults_adds_nothing_new(model):
 
 
 @pytest.mark.parametrize(
-    ("path", "value"),
+    ("path", "value", "format"),
     [
-        (["weather"], {}),
-        (["problem", "passing"], True),
-        (["problem", "stages", 0, "crews"], 2),
-        (["problem", "units", 0, "family"], "villa"),
-        (["uncertainty", "model"], "empirical"),
-        (["uncertainty", "cv"], 0.2),
-        (["search", "objective"], "penalty"),
-        (["problem", "stages", 0, "lag_after"], -1),
-        (["problem", "stages", 0, "lag_after"], {"elapsed": 3}),
-        (["problem", "units", 0, "durations"], [None]),
-        (["problem", "no_wait"], ["S"]),
+        (["weather"], [], 2),
+        (["problem", "passing"], True, 2),
+        (["problem", "stages", 0, "crews"], 2, 2),
+        (["problem", "units", 0, "family"], "villa", 2),
+        (["uncertainty", "model"], "empirical", 2),
+        (["added later"], True, UNRELEASED),
+        (["weather"], {}, UNRELEASED),
+        (["uncertainty", "cv"], 0.2, UNRELEASED),
+        (["uncertainty", "correlation"], 0.2, UNRELEASED),
+        (["search", "objective"], "penalty", UNRELEASED),
+        (["problem", "stages", 0, "crews"], 33, UNRELEASED),
+        (["problem", "stages", 0, "changeover"], {"times": [[0, -1]]}, UNRELEASED),
+        (["problem", "stages", 0, "calendar"], {"country": "PL"}, UNRELEASED),
+        (["problem", "stages", 0, "lag_after"], -1, UNRELEASED),
+        (["problem", "stages", 0, "lag_after"], {"elapsed": 3}, UNRELEASED),
+        (["problem", "units", 0, "durations"], [None], UNRELEASED),
+        (["problem", "units", 0, "progress"], [{"stage": "S", "share": 0.5}], UNRELEASED),
+        (["problem", "no_wait"], ["S"], UNRELEASED),
     ],
 )
-def test_any_new_key_word_type_or_range_needs_the_current_format(path, value):
+def test_any_new_key_word_type_or_range_needs_a_later_format(path, value, format):
     document = copy.deepcopy(load_request(TRIVIAL).document)
     assert lowest_format(document) == 1
     reduce(getitem, path[:-1], document)[path[-1]] = value
-    assert lowest_format(document) == FORMAT > 1
+    assert lowest_format(document) == format
+
+
+def test_a_request_that_no_release_knows_is_stored_only_in_a_format_that_they_leave_alone(
+    store, redis_server
+):
+    document = TRIVIAL | {"added later": True}
+    if FORMAT < UNRELEASED:
+        with pytest.raises(ValueError, match="Raise `FORMAT`"):
+            store.submit("erp", document)
+        assert store.list("erp").jobs == []
+    else:
+        job = store.submit("erp", document)
+        assert int(redis_server.client.hget(f"flowshop:job:{job.id}", "format")) == UNRELEASED
 
 
 def test_a_job_is_stamped_and_keeps_its_place_in_the_queue(store, redis_server):
     client = redis_server.client
     jobs = [store.submit("erp", document).id for document in (TRIVIAL, LATER, TRIVIAL)]
-    assert [int(client.hget(f"flowshop:job:{job_id}", "format")) for job_id in jobs] == [1, FORMAT, 1]
+    assert [int(client.hget(f"flowshop:job:{job_id}", "format")) for job_id in jobs] == [1, 2, 1]
     assert [json.loads(message)["headers"]["id"] for message in client.rpop(QUEUE, 3)] == jobs
 
 
@@ -96,7 +149,7 @@ def test_a_later_jobs_message_is_sent_again_only_by_and_to_workers_that_can_solv
 
     for _ in range(2):
         sweep(store.connection)
-    (message,) = client.lrange(QUEUES[-1], 0, -1)
+    (message,) = client.lrange(QUEUES[1], 0, -1)
     assert job.id in message and not client.exists(QUEUE)
 
 

@@ -72,7 +72,7 @@ def test_a_submission_that_timed_out_is_not_stored_when_redis_thaws(server, opti
 
 @pytest.mark.parametrize("share_in_use", [0.95, 2.0])
 def test_a_full_redis_refuses_new_jobs_but_finishes_and_deletes_old_ones(server, store, share_in_use):
-    large = store.submit("erp", {"filling": os.urandom(4_000_000).hex()})
+    large = store.submit("erp", {"name": os.urandom(4_000_000).hex()})
     accepted = store.submit("erp", TRIVIAL)
     store.connection.redis.close()  # Frees the server's buffers, so that its use of memory is steady.
     wait_until(lambda: server.client.info("clients")["connected_clients"] == 1)
