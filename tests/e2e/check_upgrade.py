@@ -1,6 +1,7 @@
-"""Upgrades from the real release of stored format 1, with its own API and workers.
+"""Upgrades from each real release, with its own API and workers.
 
-That code compiles its kernels for a minute or two, so `make test` leaves this file out. CI runs it by name.
+Each compiles its kernels for up to a minute, so `make test` leaves this file out. CI runs it by name, with
+`--dist loadgroup`: the releases then compile side by side, each in one process only.
 """
 
 import io
@@ -8,40 +9,61 @@ import subprocess
 import sys
 import time
 import zipfile
+from typing import NamedTuple
 
 import pytest
 
 from schemas.examples import load_example
 from tests.support.jobs import HOUR_LONG, TRIVIAL
 from tests.support.processes import family, kill
-from tests.support.released import unpack_release
+from tests.support.released import RELEASES, unpack_release
+from tests.support.service import START_SECONDS
 from tests.support.waiting import wait_until
-from workers.connection import QUEUE
+from tests.workers.record_format import with_most_fields
+from workers.connection import KEY_PREFIX, QUEUE
 from workers.settings import DEFAULT_OWNER, Settings
 from workers.store import JobStore
 
 ESTATE = load_example("housing_estate") | {"search": {"seed": 1}}
 WITH_CREWS = {"problem": TRIVIAL["problem"] | {"stages": [{"id": "S", "crews": 2}]}}
+# For each format, a request that no earlier one can hold.
+FULLEST = {1: ESTATE, 2: with_most_fields()}
+COMMITS = [pytest.param(commit, marks=pytest.mark.xdist_group(commit)) for commit in RELEASES]
 
 
-@pytest.fixture(scope="module")
-def released(pytestconfig):
-    """The variables under which a service runs the released code. Its folder stays, so its kernels do."""
-    folder = pytestconfig.cache.mkdir("released")
-    unpack_release(folder)
+class Release(NamedTuple):
+    format: int
+    variables: dict[str, str]  # Under which a service runs the released code.
+
+
+@pytest.fixture(scope="module", params=COMMITS)
+def released(request, pytestconfig):
+    """Its folder stays, so its kernels do."""
+    folder = pytestconfig.cache.mkdir(f"released-{request.param}")
+    unpack_release(folder, request.param)
     variables = {"PYTHONPATH": str(folder)}
     where = [sys.executable, "-P", "-c", "import workers; print(workers.__file__)"]
     assert subprocess.check_output(where, env=variables, text=True).startswith(str(folder))
-    return variables
+    return Release(RELEASES.index(request.param) + 1, variables)
+
+
+def wait_through_compiling(service, job_id):
+    """A worker of the second release is ready at once, and compiles its kernels during its first job."""
+    path = f"/v1/jobs/{job_id}"
+    wait_until(lambda: service.get(path).json().get("finished_at"), path, START_SECONDS, pause=0.2)
+    return service.wait(job_id)
 
 
 def test_a_released_data_folder_opens_whole(released, new_service):
     old = new_service(LEASE_SECONDS=2, CONCURRENCY=1)
-    old.variables = released
+    old.variables = released.variables
     old.serve()
-    finished = old.wait(old.submit(ESTATE, headers={"Idempotency-Key": "k"})["id"])
+    posted = FULLEST[released.format]
+    finished = wait_through_compiling(old, old.submit(posted, headers={"Idempotency-Key": "k"})["id"])
+    assert int(old.redis.hget(f"{KEY_PREFIX}job:{finished['id']}", "format")) == released.format
     running = old.wait_searching(old.submit(HOUR_LONG)["id"])
-    queued, cancelled = (old.submit(TRIVIAL)["id"] for _ in range(2))
+    small = TRIVIAL if released.format == 1 else WITH_CREWS
+    queued, cancelled = (old.submit(small)["id"] for _ in range(2))
     old.post(f"/v1/jobs/{cancelled}/stop")
     path = f"/v1/jobs/{finished['id']}"
     before = {name: old.get(f"{path}/{name}") for name in ("request", "result", "schedule.csv")}
@@ -50,7 +72,7 @@ def test_a_released_data_folder_opens_whole(released, new_service):
 
     new = new_service(LEASE_SECONDS=2).serve(old.data_dir)
     assert finished.items() <= new.get(path).json().items()
-    assert new.submit(ESTATE, headers={"Idempotency-Key": "k"})["id"] == finished["id"]
+    assert new.submit(posted, headers={"Idempotency-Key": "k"})["id"] == finished["id"]
     for name in ("request", "result"):
         assert new.get(f"{path}/{name}").json() == before[name].json()
     assert new.wait(cancelled)["status"] == "cancelled"
@@ -69,6 +91,27 @@ def test_a_released_data_folder_opens_whole(released, new_service):
             assert any(f">{unit}<".encode() in workbook.read(name) for name in workbook.namelist())
 
 
+def test_a_released_worker_solves_what_the_new_api_stores_in_its_format_and_no_later_one(
+    released, new_service
+):
+    service = new_service(LEASE_SECONDS=2).start_roles(workers=0)
+    # There need not be a request of the next format yet, so this job is only stamped with it.
+    later = f"{KEY_PREFIX}job:{service.submit(TRIVIAL)['id']}"
+    service.redis.hset(later, "format", released.format + 1)
+    job_id = service.submit(FULLEST[released.format])["id"]
+    assert int(service.redis.hget(f"{KEY_PREFIX}job:{job_id}", "format")) == released.format
+
+    service.variables = released.variables
+    service.keep_workers(1)
+    wait_through_compiling(service, job_id)
+    unit = service.result(job_id)["permutation"][0]
+    assert all(
+        unit in service.get(f"/v1/jobs/{job_id}/{name}").text for name in ("schedule.csv", "gantt.svg")
+    )
+    assert service.redis.hmget(later, "status", "attempts") == ["queued", "0"]
+
+
+@pytest.mark.parametrize("released", COMMITS[:1], indirect=True)
 def test_a_released_worker_serves_what_it_knows_and_leaves_the_rest_to_a_new_one(released, new_service):
     service = new_service(LEASE_SECONDS=2).start_roles(workers=0)
     store = JobStore(Settings(redis_url=service.redis_server.url))
@@ -77,7 +120,7 @@ def test_a_released_worker_serves_what_it_knows_and_leaves_the_rest_to_a_new_one
     lost = service.submit(TRIVIAL)["id"]
     service.redis.lpop(QUEUE)
 
-    service.variables = released
+    service.variables = released.variables
     service.keep_workers(1)
     assert service.result(lost)["permutation"] == ["A"]
     assert service.solve(ESTATE)["baseline"]["penalty"]["nominal"] == 1062

@@ -1,4 +1,4 @@
-"""openapi.yaml against the last release's, and the comparison itself on edited copies of that one."""
+"""openapi.yaml against each release's, and the comparison itself on edited copies of the first one's."""
 
 import json
 from functools import reduce
@@ -9,11 +9,16 @@ import pytest
 import yaml
 
 from tests.support.breaking_changes import breaking_changes
-from tests.support.released import released_file
+from tests.support.released import RELEASES, released_file
 
 GONE = object()
 SUBMIT, LIST = "paths /v1/jobs post", "paths /v1/jobs get"
 TEXT = {"type": "string"}
+# The second release put new fields between those of the first. Its order is the one that is kept.
+REORDERED = [
+    *(f"{model}Uncertainty" for model in ("Fuzzy", "Triangular", "Pert", "Uniform", "Normal", "Lognormal")),
+    *("ErlangUncertainty", "JobRequest", "Makespan", "Operation", "StageResult", "UnitResult"),
+]
 
 
 @pytest.fixture(scope="module")
@@ -43,10 +48,15 @@ def without(item):
     return lambda items: [other for other in items if other != item]
 
 
-def test_the_api_breaks_nothing_that_was_released(released):
+@pytest.mark.parametrize("commit", RELEASES)
+def test_the_api_breaks_nothing_that_was_released(commit):
+    released = yaml.safe_load(released_file("openapi.yaml", commit))
     current = yaml.safe_load((Path(__file__).parents[2] / "openapi.yaml").read_text(encoding="utf-8"))
+    known = REORDERED if commit == RELEASES[0] else []
 
-    assert breaking_changes(released, current) == []
+    assert set(breaking_changes(released, current)) == {
+        f"{name}: the order of the fields changed" for name in known
+    }
 
 
 BREAKS = [
@@ -65,6 +75,8 @@ BREAKS = [
     (f"{LIST} parameters #1 schema maximum", 100, "query limit: maximum is now narrower"),
     (f"{LIST} parameters #0 schema enum", without("failed"), "query status: the value failed is gone"),
     ("Stage.lag_after", GONE, "Stage: the field lag_after is gone"),
+    ("Stage properties", lambda fields: dict(reversed(fields.items())), "Stage: the order of the fields"),
+    ("Job properties", lambda fields: {"new": TEXT} | fields, "Job: the order of the fields"),
     ("Stage required", plus("lag_after"), "Stage: lag_after is now required"),
     ("Stage additionalProperties", False, "Stage: additionalProperties changed"),
     ("Stage.lag_after minimum", 1, "Stage.lag_after: minimum is now narrower"),

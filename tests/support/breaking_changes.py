@@ -84,6 +84,9 @@ class _Comparison:
     def fields(self, place, old, new, sent):
         before, after = old.get("properties", {}), new.get("properties", {})
         yield from _removed(place, "field", before, after)
+        # Generated classes take their fields by position too, so a new one must come last.
+        if before.keys() <= after.keys() and list(after)[: len(before)] != list(before):
+            yield f"{place}: the order of the fields changed"
         for name in sorted(before.keys() & after.keys()):
             yield from self.schema(f"{place}.{name}", before[name], after[name], sent)
         was, now = set(old.get("required", ())), set(new.get("required", ()))
