@@ -12,12 +12,12 @@ from flowshop.model import Uncertainty
 from flowshop.past_work import Backtest, Fit, PastWork, Trial
 from flowshop.time.calendar import TimeUnit
 
-STRETCH = 10
+STRETCH = 10  # The back-test also forecasts the total of this many consecutive tasks.
 DEFAULT_MODEL = Uncertainty("pert")
 
 
 def fit(work: Sequence[PastWork], time_unit: TimeUnit | None, place: Place = in_the_list) -> Fit:
-    """`place` says where a record stands, for faults and warnings."""
+    """`place` gives the path and the name by which faults and warnings refer to a record."""
     usable, warnings = usable_work(work, time_unit, place)
     history = history_of(usable)
     model, backtest = fit_spreads(history), backtest_of(history, fit_spreads)
@@ -39,4 +39,5 @@ def backtest_of(history: History, fitter: Callable[[History], Uncertainty]) -> B
 
 def _source(history: History) -> str:
     tasks, projects = len(history.taken), history.projects
-    return f"{tasks:,} past task{'s' * (tasks > 1)}" + f" of {projects:,} projects" * (projects > 1)
+    source = f"{tasks:,} past tasks" if tasks > 1 else "1 past task"
+    return f"{source} of {projects:,} projects" if projects > 1 else source

@@ -15,14 +15,14 @@ from flowshop.uncertainty.distributions import Distribution, uniform
 from flowshop.uncertainty.normal_scores import scores_of, with_shared_part
 
 FOLDS = 5
-RUNS, FOLD_DURATIONS = (400, 2000), 5_000_000  # The more stretches, the less their own errors matter.
-PROMISES = np.array([0.5, 0.8, 0.95])
+RUNS, FOLD_DURATIONS = (400, 2000), 5_000_000  # Fewest and most runs; durations to draw for one fold.
+PROMISES = np.array([0.5, 0.8, 0.95])  # How often P50, P80 and P95 should hold.
 CONFIDENCE = 0.95
-MOST_UNFINISHED = 0.05  # Beyond this share a loss, which only finished work has, would flatter.
-# A stretch with one task open is nearly complete. Taken as a mere lower bound, it counts against the model.
+MOST_UNFINISHED = 0.05  # Only finished work has a loss. With more unfinished, the mean would look too good.
+# A stretch with an unfinished task gives only a lower bound, and too many of those count against the model.
 MOST_OPEN_STRETCHES = 0.2
 _DURATIONS_AT_ONCE = 500_000
-_BLOCKS = 10  # Of one project's later work, which stand in for projects when a share's range is worked out.
+_BLOCKS = 10  # A confidence range needs several projects, so a single one is cut into this many blocks.
 
 
 class Fold(NamedTuple):
@@ -31,7 +31,7 @@ class Fold(NamedTuple):
 
 
 def folds_of(history: History, fit: Callable[[History], Uncertainty]) -> list[Fold]:
-    """Projects are left out in turn. Of a single one, each piece of the later half is left to come."""
+    """Leave out projects in turn. With only one, forecast each piece of its later half from the past."""
     splits: Iterator[tuple[Flags, Flags]]
     if history.projects > 1:
         # By size, so that every fold has large projects and small ones.
@@ -73,14 +73,15 @@ def _open_share(found: Forecasts) -> float:
 
 
 def _stretches(history: History, length: int) -> Order:
-    """[stretch, task]; they do not overlap."""
+    """[stretch, task]: the indices of each project's tasks, cut into stretches of `length` in a row."""
     each = np.arange(len(history.project))
     first, end = (np.searchsorted(history.project, history.project, side) for side in ("left", "right"))
     return each[((each - first) % length == 0) & (each + length <= end), None] + np.arange(length)
 
 
 def _forecast(fold: Fold, tasks: Order, seed: int) -> Forecasts:
-    (model, history), length = fold, tasks.shape[1]
+    model, history = fold
+    length = tasks.shape[1]
     if length == 1:
         scores = ndtri(PROMISES)[:, None, None]
     else:
@@ -95,10 +96,8 @@ def _forecast(fold: Fold, tasks: Order, seed: int) -> Forecasts:
             for first in range(0, len(scores), at_once)
         ]
     )
-    promised, plan = (
-        sums if length == 1 else np.quantile(sums, PROMISES, axis=0),
-        history.planned[tasks].sum(axis=1),
-    )
+    promised = sums if length == 1 else np.quantile(sums, PROMISES, axis=0)
+    plan = history.planned[tasks].sum(axis=1)
     unfinished = history.unfinished[tasks].sum(axis=1) > 0
     return Forecasts(
         (promised / plan).T, history.taken[tasks].sum(axis=1) / plan, unfinished, history.project[tasks[:, 0]]
@@ -106,7 +105,7 @@ def _forecast(fold: Fold, tasks: Order, seed: int) -> Forecasts:
 
 
 def held(found: Forecasts) -> Held:
-    """Every project counts the same, since the next one is what is asked about."""
+    """How often each promise held. Projects count alike whatever their size: the user plans a new one."""
     cluster = found.project
     weights = 1 / np.bincount(cluster)[cluster]
     if (cluster == cluster[0]).all():
@@ -126,7 +125,7 @@ def losses(found: Forecasts) -> Times:
 
 
 def _share(sample: Sample, cluster: Order) -> Share:
-    """Of values up to 1. The range is Wilson's, for as many independent cases as the clusters are worth."""
+    """The share of values up to 1, with Wilson's interval, widened as far as a cluster's values agree."""
     late = sample.values > 1 + 1e-9
     kept = masses(sample._replace(censored=sample.censored & ~late)) * ~late
     share, known = min(float(kept.sum()), 1.0), late | ~sample.censored

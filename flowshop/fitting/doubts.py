@@ -11,7 +11,7 @@ from flowshop.fitting.survival import Sample, masses
 from flowshop.past_work import Backtest
 
 ENOUGH_TASKS, ENOUGH_PROJECTS = 50, 5
-SEEN_TO_END = 0.8
+SEEN_TO_END = 0.8  # The part of a distribution that finished work must cover, or P80 is extrapolated.
 
 
 def doubts(history: History, backtest: Backtest) -> Warnings:
@@ -31,7 +31,7 @@ def doubts(history: History, backtest: Backtest) -> Warnings:
 
 
 def _copied(history: History) -> Warnings:
-    """Short tasks in whole days often do take their plan, but then many also miss it by a day."""
+    """Warn if actuals look copied from the plan. If many measured ones hit it, many just miss it too."""
     miss = abs(history.taken - history.planned)
     exact = miss <= 1e-9 * history.planned
     near = ~exact & (miss <= np.maximum(0.05 * history.planned, (history.taken % 1 == 0).all()))
@@ -67,7 +67,7 @@ def _broken_promises(backtest: Backtest) -> Warnings:
         for promise, found in zip(
             PROMISES[1:], (trial.fitted.p80, trial.fitted.p95) if trial else (), strict=False
         ):
-            # Well short of it, and beyond doubt.
+            # It failed 1.5 times as often as promised, and chance alone does not explain that.
             if 1 - found.share > 1.5 * (1 - promise) and found.high < promise:
                 message = (
                     f"In the back-test P{100 * promise:.0f} held for only {found.share:.0%} of {what}. Work"

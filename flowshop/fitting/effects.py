@@ -1,4 +1,4 @@
-"""How far groups of tasks, by stage or by size, depart from the rest. Only what the records support."""
+"""How far groups of tasks, by stage or by size, differ from the rest, as far as the records prove it."""
 
 import numpy as np
 from scipy.special import ndtri
@@ -7,16 +7,16 @@ from flowshop.arrays import Order, Times
 from flowshop.fitting.ranks import SCORES, normal_scores
 from flowshop.fitting.survival import Sample, curve_of
 
-FALSE_ALARM = 0.001  # The chance of any effect in pure noise.
-FEWEST_TASKS = 10  # Finished ones, in a group.
-LEAST_TRUST = 0.25
-_TAIL_TASKS = 5  # A group's tails take the pooled shape from where fewer of its tasks lie beyond.
+FALSE_ALARM = 0.001  # The chance of finding an effect where the groups do not really differ.
+FEWEST_TASKS = 10  # A group needs this many finished tasks to get quantiles of its own.
+LEAST_TRUST = 0.25  # A group's effect is dropped if less than this share of it is more than noise.
+_TAIL_TASKS = 5  # Over a group's lowest and highest few tasks, its curve follows that of all work.
 
 
 def group_effects(
     sample: Sample, pooled: Times, group: Order, project: Order, rho: float
 ) -> dict[int, Times]:
-    """What to add to the `pooled` quantiles, for each group that has its own. A negative group is none."""
+    """By group, what to add to the quantiles of all work (`pooled`). A task of group −1 is in none."""
     finished = np.bincount(group[(group >= 0) & ~sample.censored])
     order = np.argsort(group, kind="stable")
     members = {
@@ -58,7 +58,7 @@ def _trust(scores: Times, weights: Times, members: dict[int, Order], project: Or
 
 
 def _contrasts(values: Times, weights: Times, members: dict[int, Order], project: Order, rho: float) -> Times:
-    """[gap or its variance, group]: a group's mean less that of all, given what a project's tasks share."""
+    """Two rows by group: its mean less the overall mean, and the variance that chance gives that gap."""
     shares = weights / weights.sum()
     centred = values - (shares * values).sum()
     variance, by_project = (shares * centred**2).sum() + 1e-12, np.bincount(project, shares)

@@ -13,10 +13,10 @@ _FEWEST_SORTED = 10
 
 
 class History(NamedTuple):
-    """Each project's tasks stand together."""
+    """One entry for each task, sorted by project and then by start."""
 
     planned: Times
-    taken: Times  # So far, where it is unfinished.
+    taken: Times  # For an unfinished task, the time so far.
     unfinished: Flags
     project: Order
     stage: Order
@@ -31,14 +31,12 @@ class History(NamedTuple):
         return int(np.count_nonzero(np.bincount(self.project)))
 
     def part(self, chosen: Flags | Order) -> "History":
-        numbers = self.project[chosen], self.stage[chosen]
-        return History(
-            self.planned[chosen], self.taken[chosen], self.unfinished[chosen], *numbers, self.stages
-        )
+        arrays = {name: array[chosen] for name, array in self._asdict().items() if name != "stages"}
+        return self._replace(**arrays)
 
 
 def history_of(work: Sequence[PastWork]) -> History:
-    """Of work without faults."""
+    """The work must have passed `screening.usable_work`."""
     project, _ = _numbered([task.project for task in work])
     stage, stages = _numbered([task.stage for task in work])
     history = History(
@@ -51,7 +49,7 @@ def history_of(work: Sequence[PastWork]) -> History:
     )
     starts = np.array([np.inf if task.start is None else task.start for task in work], float)
     listed = np.arange(len(work))
-    if _sorted_by_outcome(history):  # Neighbours would then look alike for no reason.
+    if _sorted_by_outcome(history):  # Neighbours in such a list would seem correlated, so it is shuffled.
         listed = np.random.default_rng(0).permutation(listed)
     return history.part(np.lexsort((listed, starts, history.project)))
 

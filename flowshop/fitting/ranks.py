@@ -15,7 +15,7 @@ _SAME = 1e-9
 
 
 def place_among(values: Times, quantiles: Times) -> tuple[Times, Times]:
-    """The least and the most that each value's position in its row can be; they differ where it is flat."""
+    """Each value's lowest and highest position among its quantiles. They differ at equal quantiles."""
     rows = np.broadcast_to(quantiles, (len(values), len(LEVELS)))
     each, places = np.arange(len(values)), []
     for nudged in (values - _SAME, values + _SAME):
@@ -26,7 +26,7 @@ def place_among(values: Times, quantiles: Times) -> tuple[Times, Times]:
 
 
 def normal_scores(values: Times, censored: Flags, quantiles: Times) -> Times:
-    """The mean of the scores that agree with each value. For a tie or a lower bound those are a range."""
+    """Each value's normal score. A tie or a lower bound fits a range of scores, and gets their mean."""
     low, high = (np.interp(place, np.arange(len(LEVELS)), SCORES) for place in place_among(values, quantiles))
     low, high = np.where(censored, high, low), np.where(censored, REACH, high) + 1e-4
     return (np.exp(-(low**2) / 2) - np.exp(-(high**2) / 2)) / np.sqrt(2 * np.pi) / (ndtr(high) - ndtr(low))

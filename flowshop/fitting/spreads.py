@@ -19,13 +19,13 @@ from flowshop.uncertainty.ratios import MOST_GROUPS
 
 MOST_SIZES, TASKS_A_SIZE = 5, 40
 TURNS = 2
-# Work that takes longer than this is a slip in the records, or has stalled. Either would rule every mean.
+# Work that takes over this many times its plan is a typo or has stalled. Either would dominate every mean.
 LARGEST_RATIO = 20
 _LOGS = np.log([1e-3, LARGEST_RATIO])
 
 
 class Sizes(NamedTuple):
-    class_of: Order
+    class_of: Order  # By task: its class of planned durations, from short to long.
     centres: Times  # The logarithm of each class's median plan.
 
     @classmethod
@@ -38,7 +38,7 @@ class Sizes(NamedTuple):
         return cls(class_of, np.log(medians))
 
     def blend(self, effects: Times, planned: Times) -> Times:
-        """[task, level], between the effects of the nearest classes."""
+        """[task, level]: the effect of each planned duration, interpolated between the nearest classes."""
         place = np.interp(np.log(planned), self.centres, np.arange(len(effects)))
         lower = place.astype(np.int64)
         steps = np.diff(effects, axis=0, append=effects[-1:])
@@ -46,7 +46,7 @@ class Sizes(NamedTuple):
 
 
 def task_weights(history: History, correlation: float) -> Times:
-    """The more a project's tasks share, the less each further one tells about the next project."""
+    """The more a project's tasks are correlated, the less each of them tells about another project."""
     return 1 / (1 + (np.bincount(history.project)[history.project] - 1) * correlation)
 
 
@@ -96,7 +96,7 @@ def _without(effects: Times, sample: Sample, rest: Times) -> Sample:
 
 
 def _rising(logs: Times) -> Times:
-    """Effects that each narrow a spread can together turn it over."""
+    """Quantiles must rise, but two effects that each narrow the spread can together reverse them."""
     return np.sort(logs)
 
 

@@ -7,15 +7,15 @@ from scipy.special import ndtr, ndtri
 
 from flowshop.arrays import Flags, Order, Times
 
-# Tails go on beyond the records as a lognormal's do. Few rows cannot show how wide that is, so it starts
-# from about the deviation of ln(actual / planned) in public construction records.
+# Beyond the records, the tails are a lognormal's. Few records cannot show its width, so that is blended with
+# the deviation of ln(actual / planned) in public construction records, which weighs as much as three tasks.
 USUAL_DEVIATION, USUAL_WEIGHT = 0.4, 3
 _TAIL_SPAN = 1.5  # In normal scores: the stretch whose slope is continued.
 
 
 class Sample(NamedTuple):
     values: Times
-    censored: Flags
+    censored: Flags  # Whether the value is only a lower bound, since its task is unfinished.
     weights: Times
 
     def part(self, chosen: Flags | Order) -> "Sample":
@@ -23,7 +23,7 @@ class Sample(NamedTuple):
 
     @property
     def size(self) -> float:
-        """As many equal weights would tell as much."""
+        """The effective size: how many values of equal weight would hold as much information."""
         return float(self.weights.sum() ** 2 / (self.weights**2).sum())
 
 
@@ -58,7 +58,7 @@ def curve_of(sample: Sample) -> Curve:
     known = np.flatnonzero(~sample.censored)
     known = known[np.argsort(sample.values[known], kind="stable")]
     mass, size = masses(sample)[known], sample.size
-    # Of n values the i-th lies above a further one with the chance i / (n + 1).
+    # A new value falls below the i-th smallest of n values with the chance i / (n + 1).
     curve = Curve(ndtri(((np.cumsum(mass) - mass / 2) * size + 0.5) / (size + 1)), sample.values[known])
     if (running := sample.values[sample.values > curve.values[-1]]).size:
         # Unfinished work that has outlasted all finished work shows that the curve rises at least that far.

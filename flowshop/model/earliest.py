@@ -11,7 +11,7 @@ from flowshop.model.replanning import Outlook, last_reported
 
 class Earliest(NamedTuple):
     units: Times  # Each unit's finish if it had every stage to itself.
-    stages: Times  # Each stage's if it had all its units at once.
+    stages: Times  # Each stage's finish if all its units were ready and its crews shared the work evenly.
 
     @property
     def latest(self) -> float:

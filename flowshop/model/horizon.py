@@ -47,7 +47,7 @@ def no_clocks(problem: Problem) -> Clocks:
 
 
 def clocks_of(problem: Problem, days: int = FIRST_DAYS, weather: bool = False) -> Clocks:
-    """From the first reported work on. With `weather` even plain working days need theirs."""
+    """Tables from the first reported work on. Plain working days need none, unless there is `weather`."""
     calendar = problem.calendar
     if calendar is None or not (problem.needs_clocks or calendar.has_hours or weather):
         return no_clocks(problem)
@@ -69,7 +69,7 @@ def extend(
     days: int = FIRST_DAYS,
     weather: bool = False,
 ) -> tuple[Clocks, Answer]:
-    """Repeat `attempt` with longer tables, as long as they can grow and end before the time it returns."""
+    """Grow the tables until they cover the latest time that `attempt` returns, or can grow no more."""
     while True:
         clocks = clocks_of(problem, days, weather)
         latest, answer = attempt(clocks)

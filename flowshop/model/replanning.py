@@ -12,8 +12,8 @@ from flowshop.model.dates import elapsed_of
 from flowshop.model.horizon import Clocks, extend
 from flowshop.time.clock import edge
 
-OVERDUE_SHARE = 0.1  # Of the plan: what is taken to remain of work that has used it up.
-_NO_TIME = 1e-300  # Work with nothing left, which 0 would turn into skipped work.
+OVERDUE_SHARE = 0.1  # Work under way that has used up its planned time is taken to need this share more.
+_NO_TIME = 1e-300  # The duration of work under way with nothing left, since 0 would mean skipped work.
 
 
 class Fact(NamedTuple):
@@ -39,7 +39,7 @@ class Outlook(NamedTuple):
 
 
 def outlook_of(problem: Problem) -> Outlook:
-    """For a problem with plain times and without faults."""
+    """Split a problem into facts and remaining work. It must have plain times and no faults."""
     if (now := problem.now) is None:
         return Outlook(problem)
     clocks, _ = extend(problem, lambda _: (now, None))
@@ -84,7 +84,7 @@ def _facts(unit: Unit, index: int, places: dict[str, int], now: float, clocks: C
 
 
 def _with_crews(problem: Problem, facts: list[Fact]) -> tuple[Fact, ...]:
-    """By start. Work whose crew was not reported goes to the one that was free longest."""
+    """The facts in order of start. Work without a reported crew goes to the one that was free longest."""
     free = [np.full(stage.crews, -np.inf) for stage in problem.stages]
     claimed = {(fact.stage, fact.crew) for fact in facts if fact.finish is None}
     found = []

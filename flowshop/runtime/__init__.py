@@ -1,1 +1,1 @@
-"""What a solve needs from its process: threads, a stopwatch and a line to the caller."""
+"""What a solve needs from its process: threads, a stopwatch, and progress reports to the caller."""

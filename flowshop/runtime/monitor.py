@@ -39,7 +39,7 @@ class Monitor:
 
     @contextmanager
     def aside(self, share: float) -> Iterator[None]:
-        """For another search, in that share of what is left of the phase. Its orders stay unseen."""
+        """Give a side search this share of the rest of the phase. The caller is not told its orders."""
         span, self._aside = self._span, True
         self.begin_phase(self._fraction + share * (span[1] - self._fraction))
         try:

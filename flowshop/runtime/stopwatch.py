@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 _lock = threading.Lock()
 _pauses = 0
-_state: tuple[float, float | None] = 0.0, None  # The seconds left out, and the reading while it stands still.
+_state: tuple[float, float | None] = 0.0, None  # Seconds paused so far; the reading during a pause.
 
 
 def now() -> float:

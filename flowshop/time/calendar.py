@@ -31,14 +31,14 @@ TimeUnit = Literal["day", "hour", "minute"]
 Value = TypeVar("Value")
 
 SECONDS = {"minute": 60, "hour": 3600, "day": DAY, "week": 7 * DAY}
-REACH_YEARS = 100  # Each way from the start, for everything but plain working days.
+REACH_YEARS = 100  # How far a calendar reaches each way from its start. Plain working days go further.
 REACH_DAYS = 36_525
 MOST_HOLIDAYS = 10_000
-FIRST_DAYS, GROWTH = 400, 4  # Of a table that extends itself.
+FIRST_DAYS, GROWTH = 400, 4  # A clock's table first covers this many days, and grows by this factor.
 
 
 class _UsualWeek(tuple[str, ...]):
-    """Monday to Friday because nothing else was said, so that the country or the shifts may still say so."""
+    """Marks the default, Monday to Friday. Unlike a stated week, it yields to the country and the shifts."""
 
 
 USUAL_WEEK = _UsualWeek(WEEKDAYS[:5])
@@ -140,7 +140,7 @@ class Calendar:
         return self._each(times, True, self.moment_at)
 
     def elapsed(self, moment: date, end: bool = False) -> float:
-        """A moment on the scale of all time, days off included. A date stands for its start or its `end`."""
+        """The time since the first day began, days off included. A date means its start, or its `end`."""
         if self.has_hours and isinstance(moment, datetime):
             return self.wall.seconds(moment) / SECONDS[self.time_unit]
         day = (day_of(moment) - self.wall.first_day).days + end
@@ -152,7 +152,7 @@ class Calendar:
         return self.wall.moment(elapsed * SECONDS[self.time_unit])
 
     def clock_around(self, times: ArrayLike = 0.0, elapsed: float = 0.0) -> Clock:
-        """The project's clock, extended as far as it takes and can go to hold those times."""
+        """The project's clock, its table grown to cover these times as far as the calendar reaches."""
         times, day = np.asarray(times, float), elapsed / self.per_day
         low, high = (float(extreme(times, initial=0.0)) for extreme in (np.min, np.max))
         days, clock = vars(self).get("_table") or (range(0), None)
@@ -176,12 +176,12 @@ class Calendar:
         )
 
     def clocks(self, numbers: range, *stages: StageCalendar) -> list[Clock]:
-        """For those days: the clock from elapsed to plain time, then each stage's from plain time on."""
+        """Over these days: the project's clock (elapsed to plain time), then each stage's (plain to own)."""
         days, unit = Days(self.wall.first_day, numbers), SECONDS[self.time_unit]
         rota = self._rota(days)
         begin, end = self.wall.elapsed(np.array([numbers.start, numbers.stop]) * float(DAY))
         start, (opens, closes) = self.elapsed(self.start_date) * unit, self._periods(days, rota)
-        if not isinstance(self.start_date, datetime):  # A night that began the day before is no part of it.
+        if not isinstance(self.start_date, datetime):  # Leave out a night shift begun the day before.
             closes = np.where(opens < start, np.minimum(closes, start), closes)
         project = Clock.of(opens, closes, begin, end)
         project = project.measured(0.0, float(project.reading(start)))
@@ -236,7 +236,7 @@ class Calendar:
         return plain if self.has_hours else int(plain)
 
     def _each(self, times: ArrayLike, finishing: bool, name: Callable[[float], Value]) -> list[Value | None]:
-        # A large schedule has far fewer days than operations.
+        # Each distinct time is converted once: a large schedule has far fewer days than operations.
         times = np.nan_to_num(np.asarray(times, float), nan=np.inf).clip(-1e15, 1e15)
         if not self.has_hours:
             times = np.ceil(times - edge(times)) if finishing else np.floor(times + edge(times))

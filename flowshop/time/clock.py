@@ -24,7 +24,7 @@ class Clock(NamedTuple):
 
     opens: Times
     closes: Times
-    counted: Times  # When each period opens.
+    counted: Times  # What the clock shows when each period opens.
 
     @classmethod
     def of(cls, opens: Times, closes: Times, begin: float, end: float) -> "Clock":
@@ -39,7 +39,7 @@ class Clock(NamedTuple):
 
     @property
     def share(self) -> float:
-        """Of all the time in the table, that which counts."""
+        """The share of the table's outer time that counts."""
         return float((self.counted[-1] - self.counted[0]) / max(self.opens[-1] - self.opens[0], EDGE))
 
     def measured(self, outer_zero: float, inner_zero: float, unit: float = 1.0) -> "Clock":
@@ -48,7 +48,7 @@ class Clock(NamedTuple):
         return Clock(*outer, (self.counted - inner_zero) / unit)  # type: ignore[call-arg]
 
     def then(self, inner: "Clock") -> "Clock":
-        """This clock with a further one behind it, which takes away from the time that this one counts."""
+        """Both clocks in one: `inner` takes this clock's reading as its outer time, and counts a part."""
         edges = np.union1d(self.counted, inner.opens)
         counted, opens = inner.reading(edges), self.start_at(edges)
         lengths = np.r_[np.diff(counted), np.inf]

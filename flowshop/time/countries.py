@@ -1,4 +1,4 @@
-"""What the `holidays` package knows of a country's working days. It is slow to import, so that waits."""
+"""What the `holidays` package knows of a country's working days. It is imported late, being slow."""
 
 import statistics
 import threading
@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 YEARS = range(1900, 2101)  # The package knows of no later year.
-_MAKE_UP_YEARS = range(2015, 2050)  # In which to look for the last that is known.
-_WIDE_DIFFERENCE = 3  # Days off in a year that the typical region has beyond the national ones.
+_MAKE_UP_YEARS = range(2015, 2050)  # Searched for the last year in which make-up days are known.
+_WIDE_DIFFERENCE = 3  # With this many more days off a year in a typical region, national ones are too few.
 _CATCHING = threading.Lock()  # Python keeps one list of caught warnings for all threads.
 
 
@@ -22,7 +22,7 @@ class Year(NamedTuple):
 
 class Country(NamedTuple):
     years: range  # Those with data.
-    weekend: frozenset[int]  # As it last was; 0 is Monday.
+    weekend: frozenset[int]  # In the latest year known; 0 is Monday.
     last_make_up_year: int | None
 
 
@@ -30,9 +30,8 @@ def knows_country(country: str) -> bool:
     import holidays
 
     code, dash, region = country.upper().partition("-")
-    regions = holidays.list_supported_countries() if dash else None
-    if regions is not None:
-        return region in regions.get(code, ())
+    if dash:
+        return region in holidays.list_supported_countries().get(code, ())
     return code in holidays.registry.EntityLoader.get_country_codes()
 
 

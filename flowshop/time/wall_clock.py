@@ -1,4 +1,4 @@
-"""Local times as elapsed seconds since the midnight, in UTC, with which a first day begins."""
+"""Between local times and elapsed seconds, which count from 00:00 UTC on a calendar's first day."""
 
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
@@ -34,14 +34,14 @@ class WallClock:
         return datetime.combine(self.first_day, time())
 
     def occurrences(self, moment: datetime) -> int:
-        """How often the wall clock shows this time: 0 or 2 where it is changed."""
+        """How often this local time occurs: 0 when clocks go forward over it, 2 when they go back."""
         if self._zone is None or moment.tzinfo is not None:
             return 1
         first, second = (self._offset(moment.replace(fold=fold)) for fold in (0, 1))
         return 1 + (first > second) - (first < second)
 
     def seconds(self, moment: datetime) -> float:
-        """Of a time that occurs twice, the first; of one that is skipped, the moment of the change."""
+        """Elapsed seconds. A time that occurs twice means the first; a skipped one, the clock change."""
         while not self.occurrences(moment):
             moment = moment.replace(second=0, microsecond=0) + timedelta(minutes=1)
         return (moment.replace(tzinfo=None) - self._midnight).total_seconds() - self._offset(moment)
@@ -59,7 +59,7 @@ class WallClock:
         return elapsed
 
     def moment(self, seconds: float) -> datetime:
-        """To the second."""
+        """The local time after these elapsed seconds, rounded to a whole second."""
         moment = self._midnight + timedelta(seconds=round(seconds))
         return moment.replace(tzinfo=UTC).astimezone(self._zone) if self._zone else moment
 

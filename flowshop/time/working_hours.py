@@ -42,9 +42,9 @@ class Shift:
 
     @property
     def seconds(self) -> tuple[int, int]:
-        """From the midnight with which its day begins."""
+        """Its start and its end, in seconds from 00:00 of the day on which it begins."""
         start, end = seconds_into_day(self.start) or 0, seconds_into_day(self.end) or 0
-        return start, end + DAY * (end <= start)
+        return start, (end + DAY if end <= start else end)
 
 
 @described
@@ -77,7 +77,7 @@ Rota = list[tuple[Shift, Flags]]  # Each shift, and the days on which it is work
 
 @dataclass(frozen=True)
 class Days:
-    """Consecutive days, numbered from `zero`. The methods flag some of them."""
+    """Consecutive days, numbered from `zero`. `on`, `among` and `within` give a flag for each day."""
 
     zero: date
     numbers: range
@@ -115,6 +115,5 @@ class Days:
         return opens, closes
 
     def _places(self, dates: Iterable[date]) -> NDArray[np.int64]:
-        return np.fromiter(map(date.toordinal, dates), np.int64) - (
-            self.zero.toordinal() + self.numbers.start
-        )
+        first = self.zero.toordinal() + self.numbers.start
+        return np.fromiter(map(date.toordinal, dates), np.int64) - first

@@ -12,8 +12,8 @@ from flowshop.model import DEVIATION_MODELS, RANGE_MODELS, Request, Uncertainty
 from flowshop.uncertainty.normal_scores import CHANCES, ScoreTable, scores_of, with_shared_part
 from flowshop.uncertainty.ratios import ratio_table, size_factor
 
-_FEW_RUNS, _SHUFFLES = 32, 128  # Up to that many runs, strata are ordered by two of that many shuffles.
-_MOST_SHAPES = 128  # Of PERT and Erlang distributions in a table; further ones take the nearest.
+_FEW_RUNS, _SHUFFLES = 32, 128  # For so few runs, strata are shuffled by a pair of the prepared shuffles.
+_MOST_SHAPES = 128  # A table holds this many PERT or Erlang shapes. With more, each takes the nearest.
 
 
 def _own(request: Request, field: str, default: Times) -> Times:
@@ -27,14 +27,13 @@ def _own(request: Request, field: str, default: Times) -> Times:
 
 def corners(request: Request, nominal: Times) -> tuple[Times, Times]:
     """The shortest and the longest duration of every operation, for the models with a range."""
-    model = request.uncertainty
-    return _own(request, "optimistic", model.low * nominal), _own(
-        request, "pessimistic", model.high * nominal
-    )
+    shortest = _own(request, "optimistic", request.uncertainty.low * nominal)
+    longest = _own(request, "pessimistic", request.uncertainty.high * nominal)
+    return shortest, longest
 
 
 class Distribution:
-    """Of the work at `stages[stage_of]` that is planned to take `nominal`, in any shape."""
+    """How an array of planned durations (`nominal`) varies. `stage_of` indexes `stages` for each."""
 
     def __init__(
         self,
@@ -67,7 +66,7 @@ class Distribution:
         return self._model.model != "deterministic"
 
     def mean(self) -> Times:
-        """Leaving aside that normal draws are cut off at 0."""
+        """The expected durations, ignoring that draws of the normal model are cut off at 0."""
         match self._model.model:
             case "uniform":
                 return self._low + self._width / 2
@@ -96,7 +95,7 @@ class Distribution:
         return self._at_chance(uniform(rng, shape, stratified))
 
     def at(self, scores: Times) -> Times:
-        """The durations that have those normal scores, which it may overwrite."""
+        """The durations that have these normal scores. `scores` may be overwritten."""
         nominal = self._nominal
         match self._model.model:
             case "normal":
@@ -157,7 +156,7 @@ def uniform(rng: Generator, shape: tuple[int, ...], stratified: bool) -> Times:
 
 @lru_cache(maxsize=4)
 def _shuffles(count: int) -> NDArray[np.int16]:
-    """To choose from, which is many times as fast as shuffling. Few quantities then share one."""
+    """Prepared permutations. Picking one is many times as fast as shuffling, and repeats are rare."""
     numbers = np.tile(np.arange(count, dtype=np.int16), (_SHUFFLES, 1))
     some = np.random.default_rng(0).permuted(numbers, axis=1)
     return some[:, some].reshape(-1, count)

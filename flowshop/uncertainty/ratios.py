@@ -11,7 +11,7 @@ from flowshop.time.calendar import SECONDS, Calendar
 from flowshop.uncertainty.normal_scores import GRID, ScoreTable, scores_at
 
 MOST_LEVELS, MOST_GROUPS = 200, 1_000
-SIZE_STEPS = 16  # Between two sizes; without them, the longer of two plans could come out shorter.
+SIZE_STEPS = 16  # Of interpolation between two groups' sizes. With a jump, a longer plan could end sooner.
 
 
 def stage_key(name: str) -> str:
@@ -20,7 +20,7 @@ def stage_key(name: str) -> str:
 
 
 def size_factor(model: Uncertainty, calendar: Calendar | None) -> float | None:
-    """From a request's durations to the model's sizes. None between days and hours: no ratio is known."""
+    """Converts a request's durations to the model's unit. None if just one counts days, of unknown length."""
     if model.time_unit is None or calendar is None or model.time_unit == calendar.time_unit:
         return 1.0
     if "day" in (model.time_unit, calendar.time_unit):
@@ -31,7 +31,7 @@ def size_factor(model: Uncertainty, calendar: Calendar | None) -> float | None:
 def ratio_table(
     model: Uncertainty, stages: Sequence[str], stage_of: Order, sizes: Times | None
 ) -> ScoreTable:
-    """For work at `stages[stage_of]`, of those planned `sizes` if they can be compared with the model's."""
+    """Each operation's quantiles, by its stage and its planned size. Without `sizes`, by stage alone."""
     by_stage: dict[str | None, list[RatioGroup]] = defaultdict(list)
     for group in (RatioGroup(model.quantiles), *model.groups):
         by_stage[group.stage and stage_key(group.stage)].append(group)

@@ -20,7 +20,7 @@ def _applies(named: tuple[str, ...], ids: list[str]) -> Flags:
 class Draw(NamedTuple):
     durations: Times  # [run, unit, stage], risks included.
     factors: list[Times]  # Per risk: [run, 1], [run, unit] or [run, stage]; 1 where it did not occur.
-    skies: Skies  # [run, weather]
+    skies: Skies  # [run, weather]: the key from which the kernels derive that run's lost days.
 
 
 class Sampler:

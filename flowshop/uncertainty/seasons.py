@@ -15,15 +15,15 @@ _MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
 
 
 def months_of(zero: date, days: NDArray[np.int64]) -> NDArray[np.int64]:
-    """From 0, for days that are numbered from `zero`."""
+    """The month of each day, with 0 for January. `days` count from the date `zero`."""
     return (np.datetime64(zero, "D") + days).astype("datetime64[M]").astype(np.int64) % 12
 
 
 def fresh_chances(weather: Weather) -> Times:
     """[month]: the chance that a day is lost if it is drawn anew.
 
-    Spells run on into the next month, so these differ a little from the months' shares of lost days. They
-    are solved for, as far as chances between 0 and 1 can bring those shares about.
+    Bad weather runs on into the next month, so these differ a little from the months' shares of lost days.
+    They are chosen to give those shares, as nearly as chances between 0 and 1 can.
     """
     shares = np.minimum(np.array(weather.lost_days, float) / MONTH_DAYS, 1.0)
     by_day = _spread_over_days(np.eye(12)[_MONTH_OF_DAY], weather.persistence)

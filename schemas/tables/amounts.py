@@ -14,9 +14,9 @@ from schemas.tables.layout import Layout
 from schemas.tables.numbers import is_number
 from schemas.tables.values import NumberReader
 
-Amount = tuple[tuple[float, str | None], ...]  # Numbers with their units, to be added. None: it names none.
+Amount = tuple[tuple[float, str | None], ...]  # Numbers to be added, each with its unit if it has one.
 
-_SECONDS = {"second": 1, "minute": 60, "hour": 3600}
+SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
 _NINES = {10**digits - 1 for digits in range(3, 10)}
 
 
@@ -28,12 +28,12 @@ class Amounts:
 
     @cached_property
     def units(self) -> set[str | None]:
-        """Zero is the same in any."""
+        """The units of time that occur. That of a zero does not count, since zero needs no conversion."""
         return {unit for amount in self.distinct for number, unit in amount if number}
 
 
 def written_numbers(column: Column) -> Iterator[Cell]:
-    """Those that may show the file's decimal mark."""
+    """The numbers that are written as text, from which the file's decimal mark may be told."""
     for cell in {cell for cell in column.cells.values() if isinstance(cell, str)}:
         yield from [cell] if is_number(cell) else [number for number, _ in spans.parts(cell)]
 
@@ -72,14 +72,15 @@ def amount_of(
         if (number := numbers.read(text, *place())) is None:
             return None
         parts.append((number, own))
-    if len(parts) > 1 and all(own in _SECONDS for _, own in parts):
+    if len(parts) > 1 and all(own in SECONDS_IN for _, own in parts):
+        seconds = sum(number * SECONDS_IN[own or ""] for number, own in parts)
         first = parts[0][1]
-        return ((sum(number * _SECONDS[own or ""] for number, own in parts) / _SECONDS[first or ""], first),)
+        return ((seconds / SECONDS_IN[first or ""], first),)
     return tuple(parts)
 
 
 def refuse_impossible_work(amounts: Amounts, layout: Layout, report: Report, *, nines: bool) -> None:
-    """A negative time would vanish in a sum, and 9999 among small numbers stands for "not known"."""
+    """Refuse negative times, which a sum would hide, and with `nines` a 9999 that means "not known"."""
     sizes = sorted(abs(amount[0][0]) for amount in amounts.distinct)
     usual = max((size for size in sizes if size not in _NINES), default=None)
     negative = {amount for amount in amounts.distinct if amount[0][0] < 0}

@@ -32,7 +32,7 @@ def label(cell: Cell) -> str:
 
 
 def held(cell: Cell) -> str:
-    """Continues "the cell holds"."""
+    """A cell as a message describes it, after the words "the cell holds"."""
     if isinstance(cell, Unusable):
         return cell.what
     if isinstance(cell, timedelta):

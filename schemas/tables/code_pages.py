@@ -18,14 +18,14 @@ _PAGES |= {"gb18030": "gb18030", "cp950": "big5hkscs", "cp932": "cp932", "cp949"
 _EVERYDAY = {"gb18030": "gb2312", "cp949": "iso2022_kr"}
 _MOST_LINES, _LONGEST_LINE = 200, 1_000
 _FIGURES = re.compile(rb"[,;\t][-\d,;\t.:/ ]*")
-_ODD_WORDS = 0.1  # A sound file has some too.
+_ODD_WORDS = 0.1  # A page may garble this share of words more than the best one: real files have odd words.
 # By how much another page's score must beat the usual one's. Measured on small tables in 29 languages.
 _LEAD, _LEAD_OVER_SOUND_WORDS = 0.002, 0.05
 _ALPHABETS = {
     "cp1252": ("äöüßé", "àâçéèêëîïôùûœ", "áéíóúüñ", "áàâãçéêíóôõú", "àèéìòù", "åäöé", "æøåé", "áéíóúýðþæö"),
     "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž"),
 }
-# Other scripts seldom fall into a capital and small letters.
+# Text in other scripts, misread as Cyrillic, seldom gives a capital followed by small letters.
 _CYRILLIC_NAME = re.compile(r"\b[Ѐ-Я][а-џ]{3,}\b")
 _BESIDE_LETTERS = "’‘‚“”„«»‹›–—…´·•×°€£®™©§\u00ad"
 _BEFORE_WORDS, _AFTER_WORDS = "¿¡µ±½¼¾№", "²³ºª"
@@ -68,7 +68,7 @@ def _words(text: str) -> set[str]:
 
 
 def _sample(body: bytes) -> bytes:
-    """The lines that tell, without their figures, which would only thin out the scores."""
+    """The lines with bytes outside ASCII, without their figures, which would only dilute the scores."""
     lines = islice(
         (line for line in io.BytesIO(body.replace(b"\r", b"\n")) if not line.isascii()), _MOST_LINES
     )

@@ -30,7 +30,7 @@ class Column:
     cells: dict[int, Cell]  # By row number, without the blank ones.
     note: str = ""  # What another header row or the number format says.
     shown: dict[int, str] = field(default_factory=dict)  # The words that a cell's number format adds.
-    named: bool = False  # Whether the header is known to be a name and nothing more.
+    named: bool = False  # Whether the header is only a name, so that "Cure (h)" states no unit.
 
     @property
     def letter(self) -> str:
@@ -54,7 +54,7 @@ class Column:
 
     @cached_property
     def kind(self) -> Kind:
-        """That of most cells, so that no typo changes it. Numbers with and without a unit are one kind."""
+        """The kind of most cells, so that no typo changes it. A number with a unit counts as a number."""
         counts = Counter(map(kind_of, self.sample))
         counts["number"] += counts.pop("span", 0)
         kinds: tuple[Kind, ...] = ("number", "date", "text")
@@ -90,7 +90,7 @@ def _column(table: Table, index: int, cells: dict[int, Cell]) -> Column:
     if heading_of(header).role == "weight" and (rates := _without_period(cells)):
         cells, note = rates[0], f"{note} {rates[1]}"
     elif _IN_WEEKS.search(header) and sum(bool(_IN_WEEKS.search(h)) for h in table.header.values()) > 1:
-        note = note or "weeks"  # On one stage alone, it may be a wing or a side.
+        note = note or "weeks"  # In a single header, (W) may as well mean west.
     return Column(index, header, cells, note, shown)
 
 
@@ -109,7 +109,7 @@ def _without_period(cells: dict[int, Cell]) -> tuple[dict[int, Cell], str] | Non
 
 @lru_cache(maxsize=256)
 def shown_by(code: str) -> str:
-    """The unit or currency in a number format such as 0.0 "h". One that shows thousands changes no value."""
+    """The unit or currency in a number format such as 0.0 "h". A sign for thousands is dropped."""
     words = "".join(map("".join, _SHOWN_BY_FORMAT.findall(code.split(";")[0]))).strip()
     heading = heading_of("", words)
     if "thousands" in heading.said:
@@ -124,16 +124,9 @@ def stated_roles(table: Table, options: ImportOptions, report: Report) -> Roles:
     named += [(f"{r}_column", name, r) for r in _SINGLE_ROLES if (name := getattr(options, f"{r}_column"))]
     roles: Roles = {}
     for option, given, role in named:
-        several = option in lists and _LETTERS.fullmatch(given) and not named_columns(given, table)
+        several = option in lists and _LETTERS.fullmatch(given) and not _named_columns(given, table)
         for name in given.split(",") if several else [given]:
-            found = named_columns(name, table)
-            if not found:
-                hint = suggestion(name, list(table.header.values()))
-                report.fault("unknown_column", f"/{option}", f"There is no column {quoted(name)}.{hint}")
-            elif len(found) > 1 and role != "ignored":
-                message = f"Several columns are called {quoted(name)}. Give a letter."
-                report.fault("unknown_column", f"/{option}", message)
-            for column in found:
+            for column in columns_for_option(option, name, table, report):
                 if roles.setdefault(column, role) != role:
                     report.fault("conflict", f"/{option}", f"Column {letter(column)} is given two roles.")
     if options.number_units and options.id_column:
@@ -142,7 +135,19 @@ def stated_roles(table: Table, options: ImportOptions, report: Report) -> Roles:
     return roles
 
 
-def named_columns(name: str, table: Table) -> list[int]:
+def columns_for_option(option: str, name: str, table: Table, report: Report) -> list[int]:
+    """The columns that `name` stands for. None is a fault, and so are several, unless they are ignored."""
+    found = _named_columns(name, table)
+    if not found:
+        hint = suggestion(name, list(table.header.values()))
+        report.fault("unknown_column", f"/{option}", f"There is no column {quoted(name)}.{hint}")
+    elif len(found) > 1 and option != "ignore_columns":
+        message = f"Several columns are called {quoted(name)}. Give a letter."
+        report.fault("unknown_column", f"/{option}", message)
+    return found
+
+
+def _named_columns(name: str, table: Table) -> list[int]:
     """A letter in capitals wins over a header, so that the letters in our messages always work."""
     wanted = tidy(name)
     by_header = [column for column, header in table.header.items() if header.casefold() == wanted.casefold()]

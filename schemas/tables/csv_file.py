@@ -98,7 +98,7 @@ def _refuse_damaged_utf8(body: bytes) -> None:
 
 
 def _warn_of_encoding(grid: Grid, guesses: list[str], report: Report) -> None:
-    """Shows a cell that the likely pages read differently, if there is one."""
+    """The warning quotes a cell that the likely code pages read differently, if there is one."""
     used, rival = guesses[0], guesses[-1]
     cells = [
         (f"{letter(column)}{number}", text, text.encode(used, "replace").decode(rival, "replace"))
@@ -123,7 +123,7 @@ def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
 
 
 def _figures_found(sample: str, delimiter: str) -> tuple[int, bool]:
-    """The right delimiter frees the most figures. csv.Sniffer is misled by titles and decimal commas."""
+    """The right delimiter yields the most figures. csv.Sniffer is misled by titles and decimal commas."""
     rows = [row for row in islice(filter(any, _reader(sample, delimiter)), _SAMPLE_ROWS) if len(row) > 1]
     if delimiter == ",":  # "A;7,5,1" is no row of a comma-separated file.
         rows = [row for row in rows if not any(re.search(r"[;\t|]\s*-?\d+$", cell) for cell in row)]
@@ -142,10 +142,8 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, Row]]:
                 continue
             if any(len(cell) > 200 and "\n" in cell and cell.count(delimiter) > 20 for cell in cells):
                 raise csv.Error
-            yield (
-                number,
-                {column: value for column, cell in enumerate(cells) if cell and (value := _value(cell))},
-            )
+            row: Row = {at: value for at, cell in enumerate(cells) if cell and (value := _value(cell))}
+            yield number, row
     except csv.Error:
         message = f"Near row {number or 1}, a cell runs on and on. Is a closing quotation mark missing?"
         raise refuse("unreadable_file", message, f"/rows/{number or 1}") from None

@@ -12,7 +12,7 @@ from schemas.tables.vocabulary import listed, plain, tokens
 
 _MONTHS = [plain(names).split("|") for names in terms.MONTHS]
 _NO_DATE = listed(terms.NO_DATE)
-# Before a date in figures, "mar" is a Tuesday.
+# A leading weekday, to be dropped. Before a whole date, "mar" is the French or Spanish Tuesday, not March.
 _WEEKDAY = re.compile(
     rf"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |(?:{'|'.join(w for (w,) in listed(terms.WEEKDAYS))})"
     r"\.?,? (?=\d+[-/.]\d+[-/.]\d|\d\d?\.? [a-z]))"
@@ -36,7 +36,7 @@ _YEARS_BEFORE, _YEARS_AFTER = 2, 20
 
 
 def readings(cell: Cell, start_year: int | None = None) -> dict[str, date]:
-    """The date in `cell` under each order of day, month and year with which it is one."""
+    """The date in `cell`, for each order of day, month and year in which it is a valid date."""
     if isinstance(cell, date):
         return dict.fromkeys(DATE_ORDERS, day_of(cell))
     if not isinstance(cell, str) or len(cell) > _LONGEST_DATE:
@@ -89,7 +89,7 @@ def _date(year: str, month: str, day: str) -> date | None:
 
 
 def _month(name: str) -> int:
-    """0 unless it is the beginning of just one month's name."""
+    """The number of the only month whose name begins with `name`, or else 0."""
     fitting = [at for at, names in enumerate(_MONTHS, 1) if any(full.startswith(name) for full in names)]
     return fitting[0] if len(fitting) == 1 else 0
 
@@ -102,7 +102,7 @@ def with_time_of_day(cell: Cell, day: date) -> date | None:
         return day
     hour, minute, second = int(clock[1]), int(clock[2]), clock[3] or "00"
     if clock[4] in ("am", "pm") and hour <= 12:
-        hour = hour % 12 + 12 * (clock[4] == "pm")
+        hour = hour % 12 + (12 if clock[4] == "pm" else 0)
     with suppress(ValueError, OverflowError):
         if (hour, minute) == (24, 0) and not second.strip("0.,"):
             day, hour = day + timedelta(1), 0

@@ -17,7 +17,7 @@ _WARNINGS_PER_KIND = 20
 
 
 class Unusable(NamedTuple):
-    """A cell that holds nothing a plan can use. `what` continues "the cell holds"."""
+    """A cell that holds nothing a plan can use. In messages, `what` follows "the cell holds"."""
 
     what: str
 
@@ -47,7 +47,7 @@ class Sheet:
     merges: list[Merge] = field(default_factory=list)  # The grid has each value in its first cell only.
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: list[range] = field(default_factory=list)
-    formats: dict[int, dict[int, str]] = field(default_factory=dict)  # Of numbers, by column, then row.
+    formats: dict[int, dict[int, str]] = field(default_factory=dict)  # Number formats, by column, then row.
     unread: bool = False  # Whether it is hidden, or another was asked for. Its grid is then empty.
 
 
@@ -108,7 +108,7 @@ class Report:
             self.raise_faults()
 
     def ask(self, code: str, path: str, message: str) -> None:
-        """A fault that one answer settles for the whole file, so that it is reported once."""
+        """Report a fault only once for its code, since one answer settles it for the whole file."""
         if not any(fault.code == code for fault in self.faults):
             self.fault(code, path, message)
 

@@ -62,7 +62,7 @@ def _has_names_for(row: Row, above: Row) -> bool:
     """Whether `row` tells apart columns that the row above leaves blank or names alike."""
     if len(row) < 2 or all(map(is_blank, list(row.values())[1:])):
         return False
-    if any(map(is_figure, row.values())):  # Machines 1, 2 and 3, under one label and beside no id.
+    if any(map(is_figure, row.values())):  # Numbers are names if they rise under one label: machines 1, 2, 3.
         numbers = list(map(figure, row.values()))
         rising = all(map(is_number, row.values())) and all(one < other for one, other in pairwise(numbers))
         return rising and min(above) not in row and len(row.keys() & above.keys()) <= 1
@@ -72,7 +72,7 @@ def _has_names_for(row: Row, above: Row) -> bool:
 
 
 def _holds_groups(row: Row, names: Row) -> bool:
-    """A single cell at the left is a title."""
+    """Whether the row above the `names` groups them. A single cell above the first is only a title."""
     if not row or any(map(is_figure, row.values())):
         return False
     return len(row) > 1 or min(row) > min(names) or min(row) not in names
@@ -107,7 +107,7 @@ def _under_groups(
 
 
 def _continues(group: str, name: str) -> bool:
-    """As "per week" does below "Penalty", and "Optimistic" below "Frame"."""
+    """Whether `name` completes its group's header, as "per week" does below "Penalty"."""
     if heading_of(name).role or (only_qualifies(group) and not heading_of(name).said & {"date"}):
         return False
     generic = only_qualifies(name) or _ESTIMATES.of(vocabulary.tokens(name))

@@ -35,12 +35,12 @@ _SHORTHAND = {re.compile(pattern): words for pattern, words in terms.SHORTHAND.i
 
 @dataclass(frozen=True)
 class Heading:
-    name: Words  # Outside brackets, without a unit of time at the end.
-    remarks: Words
+    name: Words  # The words outside brackets, without a unit of time at the end.
+    remarks: Words  # The words in brackets, and those of the column's note.
     role: str | None  # A key of `terms.ROLES`.
-    said: frozenset[str]  # The keys of `terms.QUALIFIERS`, by any word.
-    unread: Words  # Neither the role's name nor a qualifier.
-    work_said: frozenset[str]  # As `said`, by the words that would count in the header of a stage.
+    said: frozenset[str]  # The keys of `terms.QUALIFIERS` that any of its words stand for.
+    unread: Words  # The words that are not understood: neither a role's name nor a qualifier.
+    work_said: frozenset[str]  # As `said`, but stricter, for a stage: "Second fix" names no unit.
     currency: str | None
     measure: str | None  # Such as m2 or kg.
     periods: int  # How many of `period` a penalty is for.
@@ -48,17 +48,17 @@ class Heading:
 
     @property
     def period(self) -> str | None:
-        """Of a due date, a release or a penalty."""
+        """The unit of time, if this is the header of a due date, a release or a penalty."""
         return _unit_in(self.said)
 
     @property
     def time_unit(self) -> str | None:
-        """Of a stage."""
+        """The unit of time, if this is the header of a stage."""
         return _unit_in(self.work_said)
 
 
 def _unit_in(said: frozenset[str]) -> str | None:
-    """Of two, it is not the hour: "Std min" is standard minutes."""
+    """The unit of time that is named. The hour yields to any other: "Std min" is standard minutes."""
     units = [unit for unit in TIME_UNITS if unit in said]
     return next((unit for unit in units if unit != "hour"), units[0] if units else None)
 
@@ -125,7 +125,7 @@ def _spelt_out(text: str) -> str:
 
 
 def _measure(words: Words, text: str) -> str | None:
-    """M2 is a machine and KW a week, and a single letter counts only alone in brackets."""
+    """A unit such as kg. M2 is a machine, KW a week, and one letter counts only alone in brackets."""
     for word in words:
         bracketed = f"({word})" in text or f"[{word}]" in text
         if _MEASURES.of((word,)) and (
@@ -168,7 +168,7 @@ def _count(words: Words) -> int:
 
 
 def _is_rate(words: Words) -> bool:
-    """Output per day, and pieces/hour. Zeit/h and Sawing / days are times."""
+    """True for "Output per day" and "pieces/hour", but not for the times "Zeit/h" and "Sawing / days"."""
     for lead, unit in pairwise(words):
         if QUALIFIERS.of((unit,)) in TIME_UNITS and (
             QUALIFIERS.of((lead,)) == "per" or (lead == "/" and _ONE_PERIOD.of((unit,)))
@@ -178,7 +178,7 @@ def _is_rate(words: Words) -> bool:
 
 
 def _split_off_unit(text: str) -> tuple[Words, Words]:
-    """Cutting hrs, or Sägen in h. Line H and Second fix name no unit."""
+    """The name and the unit at its end, as in "Cutting hrs". "Line H" and "Second fix" have no unit."""
     found = tokens(text)
     for at in range(len(found)):
         said, rest = QUALIFIERS.scan(ending := found[at:])
@@ -197,7 +197,7 @@ def _split_off_unit(text: str) -> tuple[Words, Words]:
 
 
 def _unit_among_words(words: Words) -> set[str]:
-    """Hours for roof, or (weeks on site). In (48 hours to cure) and "out of hours" they are no unit."""
+    """A unit amid other words, as in "Hours for roof", but not in "48 hours to cure" or "out of hours"."""
     units = {
         unit
         for at, word in enumerate(words)
@@ -211,7 +211,7 @@ def _unit_among_words(words: Words) -> set[str]:
 
 
 def _said_of_work(aside: str) -> set[str]:
-    """(hrs), (in days) and (2 coats, hours) name a unit; (day shift) and (W) for west do not."""
+    """The qualifiers in a stage's brackets: (2 coats, hours) names a unit, (day shift) and (W) do not."""
     for part in reversed(re.split(r"[,;]", aside)):
         found = _PLANNED.scan(DURATIONS.scan(tokens(part)).rest).rest or tokens(part)
         if len(found) > 1 and _LEADS.of(found[:1]):
@@ -229,19 +229,19 @@ def only_qualifies(cell: Cell) -> bool:
 
 
 def without_unit(header: str) -> str:
-    """A stage's name once its durations are in another unit."""
+    """A stage's header without its unit of time, which would mislead once durations are converted."""
     short = ASIDE.sub(
         lambda aside: "" if _unit_in(frozenset(_said_of_work(aside[0].lower()))) else aside[0], header
     )
-    if ending := _split_off_unit(short)[1]:
+    if _split_off_unit(short)[1]:
         name = heading_of(short).name
         cuts = (short[:at] for at in range(len(short), 0, -1))
-        short = next((cut for cut in cuts if tokens(cut) == name), short) if ending else short
+        short = next((cut for cut in cuts if tokens(cut) == name), short)
     return " ".join(short.split()).rstrip(" _-,/([") or header
 
 
 def unit_in_title(title: str) -> str | None:
-    """As in "All times in minutes" or "Durations (weeks)", but not in "Week 12" or "Penalty per week"."""
+    """The unit in "All times in minutes" or "Durations (weeks)". "Penalty per week" gives none."""
     found = tokens(title)
     if _ROLES.among(found):
         return None

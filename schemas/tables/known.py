@@ -7,11 +7,11 @@ from typing import Any
 
 @dataclass(frozen=True, kw_only=True)
 class Known:
-    """From the other sheets of a workbook. What is known is not asked about."""
+    """Facts from the other sheets of a workbook, about which the user need not be asked."""
 
     # The first column with each of these headers is that stage. Other columns are judged as usual.
     stages: tuple[str, ...] = ()
-    time_unit: str | None = None  # Of the problem, and of every time that names none.
+    time_unit: str | None = None  # The problem's unit, which also applies to times that name none.
     calendar: Mapping[str, Any] = field(default_factory=dict)  # As in a request. Options overrule it.
     # The table was written from a request: no date is a placeholder, and no plan is too long.
     verbatim: bool = False

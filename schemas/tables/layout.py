@@ -11,15 +11,15 @@ from schemas.tables.grid import Cell, Report, Unusable, letter, verbatim
 from schemas.tables.known import Known
 from schemas.tables.options import ImportOptions
 
-Units = dict[int, dict[str, Any]]  # As in a request, by their first rows.
+Units = dict[int, dict[str, Any]]  # Each unit as in a request, by the number of its first row.
 
 
 class Work(NamedTuple):
     """A column of times. Those for the same field and operation are added up."""
 
     column: Column
-    field: str  # Of a unit: "durations", or a spread.
-    stage: int | Mapping[int, int]  # Of the whole column, or by row.
+    field: str  # The unit's field that it fills: "durations", or a spread.
+    stage: int | Mapping[int, int]  # The index of the stage: one for the whole column, or one for each row.
     per_piece: bool = False
 
     def stage_of(self, row: int) -> int:
@@ -37,10 +37,11 @@ class Layout:
     columns: list[Column]
     roles: Roles
     ids: dict[int, str]  # By the first row of each unit, in the order of the current plan.
-    first_row: Mapping[int, int]  # Of the unit that each row belongs to.
+    first_row: Mapping[int, int]  # For each row, the first row of the unit that it belongs to.
     stages: list[NamedStage]
     work: list[Work]
-    facts: list[tuple[str, Column]]  # By role. Of several dues or releases, the loosest counts.
+    # The columns about a whole unit, with their roles. Its latest due time and earliest release count.
+    facts: list[tuple[str, Column]]
     crews: Mapping[int, int]  # By stage, where the table shows several.
 
     def place(self, column: Column, row: int) -> tuple[str, str]:
@@ -65,6 +66,6 @@ def read_name(cell: Cell, column: int, row: int, known: Known, report: Report) -
 
 
 def which_per_piece(columns: list[Column], runs: list[Column], options: ImportOptions) -> dict[Column, bool]:
-    """Those whose header says so. If none does but the user names a quantity, then the `runs`."""
+    """Those whose header says per piece. If none does, `quantity_column` applies to the times in `runs`."""
     said = [column for column in columns if "each" in column.heading.work_said]
     return {column: column in (said or (runs if options.quantity_column else ())) for column in columns}

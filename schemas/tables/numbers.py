@@ -43,7 +43,7 @@ def readings(text: str, *, money: bool = True) -> dict[str, float]:
 
 
 def currency_sign(cell: Cell) -> str:
-    """What stands for the currency in € 1 200, or nothing."""
+    """The currency's sign or code in a cell such as € 1 200, or an empty text."""
     sign = _MONEY.search(cell) if isinstance(cell, str) and len(cell) <= _LONGEST_NUMBER else None
     return sign[0].strip() if sign else ""
 

@@ -14,19 +14,19 @@ _OFFERS = {
 
 
 class Doubt(NamedTuple):
-    text: str  # Continues the column's name.
+    text: str  # What is odd about the column. In the message, it follows the column's name.
     roles: tuple[str, ...] = ("ignored", "stage")  # What it may be, the likeliest first.
     remedy: str = ""  # What to do about it, if no role settles it.
-    vital: bool = False  # Whether the plan is likely to be wrong without it, whatever the first role.
+    vital: bool = False  # Whether the plan needs it, so that `ignore_unknown_columns` must not drop it.
 
 
 def ask_about(doubts: dict[Column, Doubt], options: ImportOptions, report: Report) -> None:
-    """The caller leaves these columns out, whether that was the answer or none has been given yet."""
+    """Report each doubt as a fault with its options, or as a warning if unknown columns are ignored."""
     ordered = sorted(doubts, key=lambda column: column.index)
     unknown = [c for c in ordered if doubts[c].roles[0] == "ignored" and not doubts[c].vital]
     for column in ordered:
         doubt = doubts[column]
-        said = f"{column.name} {doubt.text}.{doubt.remedy and ' '}{doubt.remedy}"
+        said = f"{column.name} {doubt.text}. {doubt.remedy}".rstrip()
         # Without its due dates or penalties a plan would be wrong, so such a column is left out only by name.
         if options.ignore_unknown_columns and column in unknown:
             report.warn("ignored_column", column.path, f"{column.name} {doubt.text}, and was left out.")

@@ -17,8 +17,6 @@ from schemas.tables.headings import heading_of, unit_in_title
 from schemas.tables.known import NOTHING_KNOWN, Known
 from schemas.tables.options import ImportOptions
 
-__all__ = ["Table", "figure", "find_header", "find_table", "is_figure", "label"]
-
 _ROWS_SEARCHED = 100
 _ROWS_NAMED = 12
 _SPACED_NUMBERS = re.compile(r"[\d.]+( [\d.]+)+")
@@ -39,7 +37,7 @@ class Table:
 
 
 def find_header(grid: Grid) -> int | None:
-    """Of the rows down to the first full row of figures, the one with the most different labels."""
+    """The number of the row with the most different labels, above the first full row of figures."""
     top = dict(islice(grid.items(), _ROWS_SEARCHED))
     figures = {number: sum(map(is_figure, list(row.values())[1:])) for number, row in top.items()}
     counts = [count for count in figures.values() if count]
@@ -61,10 +59,7 @@ def find_header(grid: Grid) -> int | None:
     return max(candidates, key=candidates.__getitem__, default=None)
 
 
-def find_table(
-    sheet: Sheet | Grid, options: ImportOptions, report: Report, known: Known = NOTHING_KNOWN
-) -> Table:
-    sheet = sheet if isinstance(sheet, Sheet) else Sheet(sheet)
+def find_table(sheet: Sheet, options: ImportOptions, report: Report, known: Known = NOTHING_KNOWN) -> Table:
     left_out = set(options.ignore_rows) | (sheet.hidden_rows if options.ignore_hidden_rows else set())
     grid = {number: row for number, row in sheet.grid.items() if number not in left_out}
     header_row = _header_row(grid, options, known)

@@ -43,7 +43,7 @@ CAPS = """cap|capped|capped at|up to|max|maximum|limit|ceiling|obergrenze|höchs
     |not to exceed|not exceeding|höchstens
     |maximal|maximale|maks|maksymalna|maksimum|plafond|maximale|tope|máximo|máxima|límite"""
 
-# These make a header doubtful: always, or while no other column has the role.
+# A header with one of these may have the role: `TELLING` always, `HINTING` while no other column has it.
 TELLING = {
     "due": "due|deadline|termin|échéance|vencimiento",
     "weight": "penalty|penalties|priority|damages|ld|lds|vertragsstrafe|pönale|kara|pénalité|penalización",
@@ -120,7 +120,7 @@ QUALIFIERS = {
     "nothing": """/|#|=|a|an|each|every|in|of|the|for|or|and|is|to|pro rata|unit time|time unit|if|no|der|des
         |bei|na|każdy|każdą|de|du|en|cada|del|la""",
 }
-# Patterns for what only its case or its place tells from other words.
+# Abbreviations that only their capitals or their place tell from other words, and how to spell them out.
 SHORTHAND = {
     r"\bAT\b(?=[)\]]|$)": "Arbeitstage",
     r"(?:(?<=/)|(?<=per ))CD\b": "calendar day",
@@ -179,7 +179,7 @@ SHORT_ESTIMATES = {
     "std_dev": "sd|std|σ|sigma|±",
 }
 
-URGENCIES = {  # By the weight that is taken.
+URGENCIES = {  # Words for a priority, by the weight that they become.
     8: """urgent|critical|rush|very high|highest|top|hot|asap|dringend|eilig|kritisch|sehr hoch|höchste|pilny
         |pilne|krytyczny|bardzo wysoki|najwyższy|urgente|critique|très haute|très élevée|crítica|muy alta""",
     4: "high|hi|h|important|hoch|wichtig|wysoki|wysoka|haute|haut|élevée|élevé|forte|alta|alto",

@@ -2,7 +2,7 @@
 
 UNITS = """id|name|unit|units|job|jobs|order|orders|building|buildings|house|houses|plot|plots|product
     |products|item|items|lot|lots|batch|batches|ids|names"""
-# With one row per operation, these go before those above.
+# In a table with one row per operation, a header with one of these is preferred for the ids.
 ORDERS = """order|job|work order|works order|production order|shop order|sales order|wo|mo|project|auftrag
     |auftragsnummer|auftragsnr|fertigungsauftrag|aufnr|haus|gebäude|zlecenie|zlecenia|zamówienie|budynek
     |dom|commande|ordre|ordre de fabrication|of|bâtiment|maison|pedido|orden|orden de fabricación|edificio
@@ -73,7 +73,7 @@ WORK = """dig|excavate|demolition|groundwork|groundworks|earthworks|foundation|f
     |oberfläche|wykopy|fundamenty|ściany|mury|strop|okna|tynki|posadzki|instalacje|elewacja|cięcie|gięcie
     |obróbka|kontrola|fondations|charpente|couverture|toiture|peinture|soudure|découpe|contrôle|finitions
     |estructura|cubierta|pintura|corte|soldadura|acabados|cimientos|ensamble"""
-# Too slight to vouch for a column, but beside things that are counted they name work.
+# These alone do not make a column a stage, but beside a thing that is counted they name work.
 ACTIONS = """wet rooms|cold start|hot start|pre start|fix defects|clear defects|defects period|masa szpachlowa
     |taille de pierre|pièces humides|cajas eléctricas|ground floors|upper floors
     |fit|lay|hang|erect|strip|load|unload|wrap|stack|sort|check|verify|measure|weigh|label|scan

@@ -1,4 +1,4 @@
-"""The problem's one unit of time, and the way to it from each unit in the file."""
+"""The problem's one unit of time, and how each unit in the file is converted to it."""
 
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, NoReturn
@@ -12,7 +12,7 @@ from schemas.tables.vocabulary import TIME_UNITS
 from schemas.tables.working_time import WorkingTime
 
 _HOURS = {"second": 1 / 3600, "minute": 1 / 60, "hour": 1}
-_WEEKS = {"week": 1, "month": 365.25 / 12 / 7}
+WEEKS_IN = {"week": 1, "month": 365.25 / 12 / 7}
 _OF_CALENDARS = ("minute", "hour", "day")
 
 
@@ -22,8 +22,8 @@ class Clues(NamedTuple):
     work: list[Amounts]
     moments: list[Amounts]  # Due times and releases that are numbers.
     penalty: str | None  # The period that penalties are charged for.
-    stated: str | None  # By the user or the workbook.
-    title: str | None
+    stated: str | None  # The unit that the user or the workbook's other sheets state.
+    title: str | None  # The unit that a title above the table names.
     dated: bool  # Whether the problem has a calendar, or will have once its start is given.
 
 
@@ -34,7 +34,7 @@ class Timescale:
     dated: bool
     unit: str | None = None  # None if nothing names one.
     bare_work: str | None = None  # The unit of durations that name none.
-    bare_moments: str | None = None
+    bare_moments: str | None = None  # The same for due times and releases.
     assumed: bool = False  # Whether nothing says what the durations are in.
     converted: set[Column] = field(default_factory=set)
 
@@ -55,7 +55,7 @@ class Timescale:
         return self._hours(unit) / self._hours(self.unit)
 
     def _hours(self, unit: str) -> float:
-        days = _WEEKS[unit] * self.working_time.days_a_week if unit in _WEEKS else 1
+        days = WEEKS_IN[unit] * self.working_time.days_a_week if unit in WEEKS_IN else 1
         return _HOURS.get(unit) or days * (self.working_time.hours_a_day or 8)
 
     def ask_for_hours(self, column: Column, unit: str) -> None:
@@ -71,7 +71,7 @@ class Timescale:
             self.report.ask("needs_start_date", path, message)
 
     def convert(self, amounts: Amounts, bare: str | None) -> dict[int, float]:
-        """By row."""
+        """The times in the problem's unit, by row. `bare` is the unit of those that name none."""
         factors = {unit: self.factor(unit or bare, amounts.column) for unit in amounts.units}
         for unit, factor in factors.items():
             if amounts.column in self.converted and (unit or bare) != self.unit:
@@ -93,7 +93,7 @@ class Timescale:
         return {row: values[amount] for row, amount in amounts.by_row.items()}
 
     def calendar(self) -> dict[str, Any]:
-        """As in a request, or empty. Without a start, days and hours serve only for converting."""
+        """The request's calendar. Without a start it is empty: days and hours then only convert units."""
         given = dict(self.working_time.calendar)
         if not self.working_time.start:
             if given.keys() - ({"working_days", "working_hours"} if self.converted else set()):
@@ -115,12 +115,8 @@ def settle_timescale(clues: Clues, working_time: WorkingTime, report: Report) ->
     if not clues.stated and (len(units) > 1 or (clues.dated and units - set(_OF_CALENDARS))):
         for amounts in clues.moments:
             if None in amounts.units:
-                _ask(
-                    amounts.column,
-                    f"the durations are in {_listed(units)}",
-                    units | {"day"} if clues.dated else units,
-                    report,
-                )
+                offers = units | {"day"} if clues.dated else units
+                _ask(amounts.column, f"the durations are in {_listed(units)}", offers, report)
     scale.unit = (
         clues.stated
         if clues.stated in _OF_CALENDARS

@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from datetime import date
 
 from schemas.tables import dates, numbers
-from schemas.tables.cells import held, is_blank
+from schemas.tables.cells import held
 from schemas.tables.grid import Cell, Report
 from schemas.tables.options import DATE_ORDERS, ImportOptions
-
-__all__ = ["DateReader", "NumberReader", "is_blank"]
 
 
 class NumberReader:
@@ -59,12 +57,11 @@ class NumberReader:
                 self._report.warn("assumed_decimal", f"/cells/{name}", message)
             self._asked = True
             return True
-        if not any(fault.code == "ambiguous_number" for fault in self._report.faults):
-            message = (
-                f"{place} holds {text}, and the other numbers do not show which mark is the decimal one."
-                f" Give decimal=point for {found['point']:g}, or decimal=comma for {found['comma']:g}."
-            )
-            self._report.fault("ambiguous_number", f"/cells/{name}", message)
+        message = (
+            f"{place} holds {text}, and the other numbers do not show which mark is the decimal one."
+            f" Give decimal=point for {found['point']:g}, or decimal=comma for {found['comma']:g}."
+        )
+        self._report.ask("ambiguous_number", f"/cells/{name}", message)
         return False
 
 
@@ -95,9 +92,9 @@ class DateReader:
             self._report.fault("invalid_date", f"/cells/{name}", message)
         elif len(set(fitting.values())) == 1 and (self._orders or len(fitting) == len(DATE_ORDERS)):
             return next(iter(fitting.values()))
-        elif not any(fault.code == "ambiguous_date" for fault in self._report.faults):
+        else:
             cause = "no other date shows" if self._orders else "the other dates disagree on"
             choices = ", or ".join(f"date_order={order} for {day}" for order, day in fitting.items())
             message = f"{place} holds {held(cell)}, and {cause} the order of day and month. Give {choices}."
-            self._report.fault("ambiguous_date", f"/cells/{name}", message)
+            self._report.ask("ambiguous_date", f"/cells/{name}", message)
         return None

@@ -46,7 +46,7 @@ class Found(NamedTuple, Generic[Meaning]):
 
 
 class Phrases(Generic[Meaning]):
-    """Phrases between bars, by what they mean. One phrase may mean several things."""
+    """Finds phrases among words. It takes {meaning: "phrase|phrase"}; a phrase may mean several things."""
 
     def __init__(self, phrases: Mapping[Meaning, str]):
         self._meanings: dict[Words, list[Meaning]] = {}
@@ -63,7 +63,7 @@ class Phrases(Generic[Meaning]):
         return self._meanings.get(phrase, [None])[0]
 
     def scan(self, text: Words) -> Found[Meaning]:
-        """From left to right, always taking the longest phrase."""
+        """The meanings of the phrases in `text`, and the words left over. The longest phrase wins."""
         meanings, rest, at = [], [], 0
         while at < len(text):
             lengths = range(min(self._longest, len(text) - at), 0, -1)
@@ -176,7 +176,7 @@ def _names_action(name: Words) -> bool:
 
 
 def _noun_is_a_figure(name: Words) -> bool:
-    """By the noun that matters: "Roof pitch" and "Longueur de coupe" are figures, "Cut to length" is not."""
+    """Judged by the main noun: "Roof pitch" and "Longueur de coupe" are figures, "Cut to length" is not."""
     counted = _COUNT_LEADS.scan(name).rest if _COUNT_LEADS.begins(name) else ()
     if counted and counted[0].isalpha() and len(counted[0]) > 2 and not counted[-1].endswith("ing"):
         return True

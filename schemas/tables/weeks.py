@@ -40,7 +40,7 @@ def _parts(cell: Cell) -> dict[str, str] | None:
 
 
 def is_week(cell: Cell) -> bool:
-    """Whether the cell itself says so."""
+    """Whether the cell names a week even without its header, as KW 14 and 14/2027 do."""
     parts = _parts(cell) if isinstance(cell, str) else None
     return bool(
         parts and ("word" in parts or (len(parts.get("year", "")) == 4 and not label(cell).isdigit()))
@@ -58,7 +58,7 @@ def number(cell: Cell) -> int | None:
 
 
 def monday(cell: Cell, start: date) -> date | None:
-    """Of that ISO week. Without a year, it is the next such week, unless one has only just passed."""
+    """The Monday of that ISO week. Without a year it is the next such week, unless one has just passed."""
     if not (parts := _parts(cell)):
         return None
     years = [2000 + int(parts["year"][-2:])] if "year" in parts else range(start.year - 1, start.year + 2)

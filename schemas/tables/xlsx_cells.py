@@ -65,7 +65,7 @@ class Book(ExcelReader):
         self._cells_left = MOST_CELLS
 
     def read_strings(self) -> None:
-        """openpyxl's own undoes half of the escaping, after which `_x000D_` may be a line break or text."""
+        """Replaces openpyxl's, which half undoes the escaping: `_x000D_` could then be a break or text."""
         if part := self.package.find(SHARED_STRINGS):
             with self.archive.open(part.PartName[1:]) as source:
                 for node in _elements(source):
@@ -94,7 +94,7 @@ class Book(ExcelReader):
         return Sheet(grid, merges, parser.hidden_rows, hidden_columns, parser.formats)
 
     def _stale_columns(self, grid: Grid, formula_rows: dict[int, list[int]]) -> list[int]:
-        """LibreOffice drops the mark without calculating, which leaves a sheet whose every result is 0."""
+        """Those whose formulas were never calculated. LibreOffice drops the mark, and leaves only zeros."""
         results = {
             column: {grid.get(row, {}).get(column) for row in rows} for column, rows in formula_rows.items()
         }
@@ -214,7 +214,7 @@ class _Parser(WorkSheetParser):
 
 
 def _elements(source: Any) -> Iterator[Any]:
-    """The guarded parser is slow, and needed only up to the root: entities can be declared nowhere else."""
+    """The safe parser is slow, so it reads only up to the root: entities cannot be declared after that."""
     next(defusedxml.ElementTree.iterparse(source, ["start"], forbid_dtd=True))
     source.seek(0)
     return (element for _, element in iterparse(source))

@@ -144,7 +144,7 @@ def _part(sheet: Any) -> str:
 
 
 def _with_rows(sheet: bytes, rows: list[str], last_cell: str) -> bytes:
-    """Below any headings. Some readers stop where the sheet says that it ends, so that moves too."""
+    """Append the rows to a sheet's XML, and update its stated size, at which some readers stop."""
     head, tail = sheet.replace(b"<sheetData/>", b"<sheetData></sheetData>").split(b"</sheetData>")
     head = re.sub(rb'(?<=<dimension ref=")[^"]+', b"A1:" + last_cell.encode(), head)
     return b"".join([head, "".join(rows).encode(), b"</sheetData>", tail])

@@ -20,7 +20,7 @@ _SHORTEST_STEM = 4
 def crews_in(
     doubts: dict[Column, Doubt], stages: list[Column], options: ImportOptions, report: Report
 ) -> dict[int, int]:
-    """Settles the doubt about a column such as "Brick gang" that holds A and B. By stage, their number."""
+    """The number of crews by stage, from columns such as "Brick gang". Those leave `doubts`."""
     found = {}
     for column in list(doubts):
         named, rest = vocabulary.CREWS.scan(column.heading.name)

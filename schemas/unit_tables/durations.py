@@ -27,7 +27,7 @@ def unit_of(part: Work, layout: Layout) -> str | None:
 
 
 def read_quantities(layout: Layout, numbers: NumberReader, report: Report) -> Mapping[int, float]:
-    """By row. An order's rows may leave it to the first that has one."""
+    """The number of pieces, by row. A row without one takes the first that its order has."""
     each = [part.column for part in layout.work if part.per_piece]
     if not each:
         return {}

@@ -29,7 +29,7 @@ class Part(NamedTuple):
 
 class Estimates(NamedTuple):
     parts: dict[Column, Part]
-    names: dict[Column, str]  # Of stages whose header has a word such as "likely".
+    names: dict[Column, str]  # The stage's name where its header says more, as "Frame likely" does.
 
 
 class _Reading(NamedTuple):
@@ -93,7 +93,7 @@ def exported_spreads(columns: list[Column], stages: dict[Column, str]) -> dict[C
 
 
 def _stage_named_in(column: Column, stages: list[Column]) -> Column | None:
-    """Frame (optimistic), letter for letter. Stages may differ in nothing but signs or case."""
+    """The stage that "Frame (optimistic)" names, letter for letter: two may differ only in case or signs."""
     name = column.header.rpartition(" (")[0]
     return next((stage for stage in stages if tidy(stage.header) == name), None)
 
@@ -123,9 +123,8 @@ def _without_unit(found: Words) -> Words:
 
 def _stem(found: Words) -> Words:
     stem = _without_unit(found)
-    return (
-        () if DURATIONS.of(stem) or (len("".join(stem)) > 1 and QUALIFIERS.of(stem) in TIME_UNITS) else stem
-    )
+    is_unit = len("".join(stem)) > 1 and QUALIFIERS.of(stem) in TIME_UNITS
+    return () if is_unit or DURATIONS.of(stem) else stem
 
 
 def _name(header: str, stem: Words) -> str:

@@ -178,7 +178,7 @@ class MomentReader:
             if (days := numbers.read(cell, name, place)) is None:
                 continue
             try:
-                found[row] = start + timedelta(math.ceil(days) - (role == "due"))
+                found[row] = start + timedelta(math.ceil(days) - 1 if role == "due" else math.ceil(days))
             except OverflowError:
                 self.report.fault("out_of_range", f"/cells/{name}", f"{place} lies beyond the calendar.")
         return found
@@ -204,7 +204,7 @@ class MomentReader:
                     "invalid_date", f"/cells/{name}", f"{place} holds {held(cell)}, which is no week."
                 )
                 continue
-            found[row] = first + timedelta(6 * (role == "due"))
+            found[row] = first + timedelta(6) if role == "due" else first
             if len(found) == 1 or first.year != start.year or first + timedelta(7) <= start:
                 message = f"{place} was read as the week from {first} to {first + timedelta(6)}."
                 self.report.warn("week_numbers", f"/cells/{name}", message)
@@ -212,7 +212,7 @@ class MomentReader:
 
 
 def _looks_like_date(text: str, in_days: bool) -> bool:
-    """As working days, six digits would lie centuries ahead."""
+    """05032027 or, if `in_days`, 270305, which as a number of working days would lie centuries ahead."""
     return bool(_YEAR_LAST.fullmatch(text) or (in_days and dates.compact_date(f"20{text}")))
 
 

@@ -12,10 +12,8 @@ from schemas.unit_tables.operation_table import holds_units, is_run_time, is_ste
 from schemas.unit_tables.roles import claim_facts, doubt_of_kind, resembled_role
 
 _QUANTITIES, _POSITIONS = listed(terms_of_work.QUANTITIES), listed(terms_of_work.POSITIONS)
-_OFTEN_PER_PIECE, _BASE_QUANTITIES = (
-    listed(terms_of_work.OFTEN_PER_PIECE),
-    listed(terms_of_work.BASE_QUANTITIES),
-)
+_OFTEN_PER_PIECE = listed(terms_of_work.OFTEN_PER_PIECE)
+_BASE_QUANTITIES = listed(terms_of_work.BASE_QUANTITIES)
 _PER_MANY = re.compile(r"(?:/|\b(?:per|pro|je|na|par|por) ) ?10{2,3}\b")
 _UNIT_HEADERS = listed(terms_of_work.UNIT_COLUMNS)
 
@@ -29,7 +27,7 @@ def judge_other_columns(columns: list[Column], roles: Roles, options: ImportOpti
         column for column in columns if column.index not in roles and column not in doubts and column.cells
     ]
     if "step" not in roles.values() and (steps := [column for column in free if is_step(column)]):
-        # An order's position is the same in all its rows.
+        # A column called Position is the last choice: it may number an order's lines, not its steps.
         roles[max(steps, key=lambda column: not _POSITIONS.among(column.heading.name)).index] = "step"
     roles |= {c.index: "time_unit" for c in free if holds_units(c) and _may_name_units(c)}
     _claim_times([column for column in columns if column.cells and column not in doubts], roles, doubts)
@@ -100,8 +98,9 @@ def _judge(
         )
         report.warn("ignored_quantity", column.path, message)
     elif _BASE_QUANTITIES.of(heading.name) or (_PER_MANY.search(column.header) and not _is_no_time(column)):
+        text = "says that times are for a set number of pieces"
         remedy = "Work out the times for the whole order, or for one piece, in a column of their own."
-        doubts[column] = Doubt("says that times are for a set number of pieces", ("ignored",), remedy, True)
+        doubts[column] = Doubt(text, ("ignored",), remedy, vital=True)
     elif (
         column.kind == "date"
         and ("due" not in taken or resembled)
@@ -122,7 +121,7 @@ def _judge(
 
 
 def _counts_steps(column: Column, ids: Column) -> bool:
-    """1, 2, 3 or 10, 20, 30, never twice in one order."""
+    """Whether it runs like 1, 2, 3 or 10, 20, 30, with no number twice in one order."""
     values = set(column.figures)
     regular = values <= set(range(len(values) + 1)) or values <= set(range(0, 10 * len(values) + 21, 10))
     if column.kind != "number" or len(values) < 2 or not regular or kind_of_time(column):
@@ -132,7 +131,6 @@ def _counts_steps(column: Column, ids: Column) -> bool:
 
 def _is_no_time(column: Column) -> bool:
     heading = column.heading
-    named = vocabulary.names_other_figure(heading.name, heading.remarks) or vocabulary.names_orders(
-        column.header
-    )
-    return bool(named or heading.measure or is_step(column) or names_centres(column))
+    if heading.measure or vocabulary.names_other_figure(heading.name, heading.remarks):
+        return True
+    return vocabulary.names_orders(column.header) or is_step(column) or names_centres(column)

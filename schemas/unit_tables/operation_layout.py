@@ -26,7 +26,7 @@ _STEP = re.compile(r"\D{0,12}(\d{1,9})")
 def operation_layout(
     table: Table, roles: Roles, limits: Limits, options: ImportOptions, known: Known, report: Report
 ) -> Layout:
-    """`roles` has the ids and the work centres."""
+    """`roles` must already name the columns of the ids and of the work centres."""
     index_of = {role: index for index, role in roles.items()}
     ids, centres = index_of["id"], index_of["work_centre"]
     table = replace(table, rows=_operations(table, ids, centres, options, report))
@@ -34,7 +34,7 @@ def operation_layout(
     judge_other_columns(columns, roles, options, report)
     report.raise_faults()  # The routes cannot be judged while a row or the column of steps may be missing.
     by_role = {roles.get(column.index): column for column in columns}
-    numbered = by_role["work_centre"] if is_step(by_role["work_centre"]) else None  # Stages are steps.
+    numbered = by_role["work_centre"] if is_step(by_role["work_centre"]) else None  # As in OP10, OP20.
     steps = _steps(by_role.get("step", numbered), table, report)
     first_rows: dict[str, int] = {}
     spellings = {stage.casefold(): NamedStage(stage, "") for stage in known.stages}
@@ -86,7 +86,7 @@ def check_size(units: int, stages: int, limits: Limits) -> None:
 
 
 def _operations(table: Table, ids: int, centres: int, options: ImportOptions, report: Report) -> Grid:
-    """Without notes and totals. Reports often name an order only in its first row."""
+    """The rows without notes and totals, each with its order, which reports often name only once."""
     rows: Grid = {}
     names = {row.get(column, "") for row in table.rows.values() for column in (ids, centres)}
     totals = {name for name in names if vocabulary.names_total(name)}

@@ -17,7 +17,7 @@ _CELLS_SAMPLED = 20_000
 
 
 def operation_roles(table: Table, stated: Roles, options: ImportOptions) -> Roles | None:
-    """With those of the ids and the work centres, if the table has one row per operation."""
+    """The `stated` roles plus the ids and the work centres. None unless each row is an operation."""
     wanted = bool({"work_centre", "step", "time"} & set(stated.values()))
     if not wanted and ("stage" in stated.values() or options.number_units):
         return None
@@ -44,7 +44,7 @@ def operation_roles(table: Table, stated: Roles, options: ImportOptions) -> Role
 
 
 def _fits(ids: Column, centre: Column, named: bool, free: list[Column], rows: int) -> bool:
-    """A table of units may have a stage called Machine, or name a machine, and repeat an id by mistake."""
+    """Whether rows are operations. A table of units too may have a column Machine, or repeat an id."""
     numeric = [column for column in free if column.kind == "number"]
     timed = [column for column in numeric if kind_of_time(column)]
     orders = len(set(ids.cells.values()))

@@ -16,10 +16,8 @@ from schemas.tables.values import NumberReader
 from schemas.unit_tables import priorities
 
 _NO_CAP = vocabulary.listed(terms.NO_CAP)
-# The elapsed periods that a request has, and how many of them make one of the others.
+# Periods that a request lacks: the elapsed period to use, and how many of those make one.
 _AS_ELAPSED = {"second": ("hour", 1 / 3600), "minute": ("hour", 1 / 60), "month": ("day", 365.25 / 12)}
-
-
 _ROUND_THE_CLOCK: dict[tuple[str | None, int], str] = {("hour", 24): "day", ("day", 7): "week"}
 
 
@@ -65,7 +63,7 @@ class PenaltyReader:
         stated = {"per": per, "part": whole}
         given = {name: value for name, value in stated.items() if value not in ("working_time", "pro_rata")}
         currency = self._currency()
-        # A label alone would put a key into the answer that older clients do not know.
+        # A currency alone does not justify `penalties`, a key that the first release's clients do not know.
         if currency and (given or self.options.currency or fields.get("penalty_cap")):
             given["currency"] = currency
         return fields, given
@@ -97,16 +95,13 @@ class PenaltyReader:
             self.report.ask("whole_periods", "/penalty_part", message)
         elif periods != 1 and column.cells:
             unit = f"calendar {per}" if elapsed else f"working {scale.unit}"
-            other = (
-                scale.dated
-                and not elapsed
-                and period in ("hour", "day", "week")
-                and not self.options.penalty_per
-            )
             message = (
                 f"{column.name} is per {span}, so it was divided by {periods:.4g} to give a penalty per"
-                f" {unit}.{f' If days off count too, give penalty_per={period}.' * other}"
+                f" {unit}."
             )
+            could_elapse = scale.dated and not elapsed and period in ("hour", "day", "week")
+            if could_elapse and not self.options.penalty_per:
+                message += f" If days off count too, give penalty_per={period}."
             self.report.warn("converted_penalty", column.path, message)
         return per, periods
 

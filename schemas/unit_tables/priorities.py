@@ -20,7 +20,7 @@ _SHOWN = 8
 
 
 def is_priority(column: Column) -> bool:
-    """Also a column that the user names, such as "Rank"."""
+    """Whether the header names a priority or a rank."""
     return _PRIORITY.among(column.heading.name) or bool(_RANKS.of(column.heading.name))
 
 
@@ -31,19 +31,19 @@ def holds_words(column: Column) -> bool:
 
 
 def weight_of_word(cell: Cell) -> float | None:
-    """Also of "1 - High", whose number adds nothing."""
+    """The weight of a word such as "High". A number beside it, as in "1 - High", is ignored."""
     found = _PRIORITY.scan(tokens(cell)).rest if isinstance(cell, str) else ()
     return _URGENCIES.of(tuple(word for word in found if not word.isdigit()))
 
 
 def rank(cell: Cell) -> int | None:
-    """P1 and A come first, wherever they are used."""
+    """1 for P1 or A, 2 for P2 or B, and so on. On such scales the first is the most urgent."""
     found = _RANK.fullmatch(cell.lower()) if isinstance(cell, str) else None
     return None if not found else int(found[1]) if found[1] else ord(found[2]) - ord("a") + 1
 
 
 def from_words(column: Column, options: ImportOptions, report: Report) -> dict[int, float | None]:
-    """By row. None for a word that is not known."""
+    """The weights by row, with None for a word that is not known."""
     ranks = {row: place for row, cell in column.cells.items() if (place := rank(cell)) is not None}
     if 2 * len(ranks) > len(column.cells):
         turned = ranks if options.most_urgent == "highest" else _reversed(ranks)
@@ -83,7 +83,7 @@ def _reversed(values: Mapping[int, float]) -> dict[int, float]:
 
 
 def _most_urgent(column: Column, values: dict[int, float]) -> str | None:
-    """From "1 = highest", "5 is urgent", "high = 1" or "lower is more urgent"."""
+    """Which end of the scale is urgent, from a header that says "1 = highest" or "lower is more urgent"."""
     remark = column.heading.name + column.heading.remarks
     ends = [(at, end) for at, word in enumerate(remark) if (end := _ENDS.of((word,)))]
     digits = [(at, int(word)) for at, word in enumerate(remark) if word.isascii() and word.isdigit()]
@@ -106,8 +106,10 @@ def _say_which(column: Column, weights: Mapping[int, float | None], report: Repo
     taken = {label(column.cells[row]): weight for row, weight in weights.items() if weight}
     shown = sorted(taken, key=taken.__getitem__, reverse=True)
     pairs = ", ".join(f"{quoted(name)} as {taken[name]:g}" for name in shown[:_SHOWN])
+    if len(shown) > _SHOWN:
+        pairs += " and so on"
     message = (
-        f"{column.name} was read as the penalty per time unit late, with these weights: {pairs}"
-        f"{' and so on' * (len(shown) > _SHOWN)}. For others, write the penalties in the column."
+        f"{column.name} was read as the penalty per time unit late, with these weights: {pairs}."
+        " For others, write the penalties in the column."
     )
     report.warn("priority_as_weight", column.path, message)

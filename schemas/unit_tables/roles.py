@@ -22,7 +22,7 @@ _NUMBERED = re.compile(r"(\D*?)[ _]?\d+j?")
 
 
 def id_column(table: Table, taken: Roles, report: Report) -> int:
-    """The first, unless it holds figures and the ids are plainly elsewhere or missing."""
+    """The first free column, unless it holds figures and the ids are plainly elsewhere or missing."""
     free = [c for c in table.columns if c not in taken and not heading_of(table.header.get(c, "")).role]
     if not free:
         message = "No column is left for the ids. Give id_column=LETTER, or number_units=true."
@@ -77,7 +77,7 @@ def numbered_alike(header: str, other: str) -> bool:
 
 
 def claim_facts(columns: list[Column], roles: Roles, doubts: dict[Column, Doubt], *, twins: bool) -> None:
-    """Give each role to the column that is named for it. With `twins`, two may share one, row by row."""
+    """Give each role to the column that is named for it. With `twins`, to several that share no row."""
     free = [column for column in columns if column.index not in roles]
     claims = [(column, role) for column in free if (role := _named_role(column, columns, roles))]
     # A penalty says more than a priority, and a filled column more than an empty one.
@@ -91,7 +91,8 @@ def claim_facts(columns: list[Column], roles: Roles, doubts: dict[Column, Doubt]
             continue
         if holders and not (twins and all(column.cells.keys().isdisjoint(h.cells) for h in holders)):
             text = f"and column {holders[0].letter} both look like the {role} column"
-            doubts[column] = Doubt(text, ("ignored", role, *["stage"][: column.kind == "number"]))
+            offers = ("ignored", role, "stage") if column.kind == "number" else ("ignored", role)
+            doubts[column] = Doubt(text, offers)
         elif doubt := _misfit(column, role):
             doubts[column] = doubt
         else:
@@ -185,7 +186,7 @@ def resembled_role(column: Column, roles: Roles) -> tuple[str, bool] | None:
 
 
 def doubt_of_kind(column: Column, roles: Roles) -> Doubt | None:
-    """For a column that holds no numbers, or has no name."""
+    """The question to ask if a column holds no numbers or has no header."""
     taken = set(roles.values())
     if not column.header:
         return Doubt(
@@ -204,10 +205,8 @@ def doubt_of_kind(column: Column, roles: Roles) -> Doubt | None:
         return Doubt(f"holds dates ({column.example}), not durations", offers)
     if column.kind != "text":
         return None
-    if all(isinstance(cell, str) and vocabulary.unit_after_number(cell) for cell in column.sample) and any(
-        len(str(cell)) > 1
-        for cell in column.sample  # S and M are sizes.
-    ):
+    all_units = all(isinstance(cell, str) and vocabulary.unit_after_number(cell) for cell in column.sample)
+    if all_units and any(len(str(cell)) > 1 for cell in column.sample):  # S and M alone are sizes.
         remedy = "If they are those of the durations, write them in the headers or the cells, as in 3 weeks."
         return Doubt(f"holds units of time ({column.example})", ("ignored",), remedy, vital=True)
     distinct = len(set(column.cells.values())) == len(column.cells) > 1

@@ -30,7 +30,7 @@ class _Witness(NamedTuple):
 
 
 def stage_order(routes: dict[str, list[Operation]], has_steps: bool, report: Report) -> list[str]:
-    """`routes` are by order. Stages that no route puts in order follow their lowest steps."""
+    """`routes` has each order's operations. Stages that no route ranks go by their lowest step numbers."""
     hint = (
         ""
         if has_steps

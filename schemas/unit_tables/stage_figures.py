@@ -14,16 +14,16 @@ from schemas.tables import dates, vocabulary
 from schemas.tables.cells import figure, kind_of
 from schemas.tables.columns import Column, Roles
 from schemas.tables.questions import Doubt
-from schemas.unit_tables.roles import counts_rows, numbered_alike, resembled_role
+from schemas.unit_tables.roles import FACTS, counts_rows, numbered_alike, resembled_role
 
 _ROUGH_DAYS = {"second": 1 / 28_800, "minute": 1 / 480, "hour": 1 / 8, "week": 5, "month": 22}
-# How many times the usual stage a column may be: by how sure its name is, or unknown and at an end.
+# How many times the median stage a column may be without a question, by how surely its name means work.
 _FACTORS = {"sure": 500, "likely": 25, "unknown": 25, "at an end": 10}
 _CODE = re.compile(r"0\d+")
 
 
 @dataclass(frozen=True)
-class Lineup:
+class StageCandidates:
     """The columns that may be stages, to be judged against each other."""
 
     stages: list[Column]
@@ -40,14 +40,14 @@ class Lineup:
         )
 
     def is_unfamiliar(self, column: Column) -> bool:
-        """Nothing speaks against it, but neither does its name speak for it, as those of the others do."""
+        """Whether it is the first or last stage and has an unknown name, while most names mean work."""
         named = sum(self._sureness[other] != "unknown" for other in self.stages)
         return (
             self._sureness[column] == "unknown" and self._at_an_end(column) and 2 * named > len(self.stages)
         )
 
     def may_be_due(self, column: Column) -> bool:
-        """The last column, with an unknown name and more than all the work, where none has due times."""
+        """Whether it is last, has an unknown name and outweighs all other work, while no column is due."""
         if column is not self.stages[-1] or "due" in self.roles.values() or self._points[column]:
             return False
         others = [size for other, size in self._typical.items() if other is not column and size]
@@ -73,7 +73,7 @@ class Lineup:
 
     @cached_property
     def _days(self) -> dict[Column, float]:
-        """Roughly how many days a 1 is in each column."""
+        """For each column, roughly how many days its unit of time is."""
         named = Counter(unit for column in self.stages if (unit := column.heading.time_unit))
         usual = self.time_unit or max(named, key=named.__getitem__, default="day")
         return {c: _ROUGH_DAYS.get(c.heading.time_unit or usual, 1) for c in self.columns}
@@ -84,7 +84,7 @@ class Lineup:
 
     @cached_property
     def _last_due(self) -> float | None:
-        """In days, and generously."""
+        """The latest due time in days, by the latest reading of any ambiguous date."""
         due = next((c for c in self.columns if self.roles.get(c.index) == "due" and c.cells), None)
         if due is None:
             return None
@@ -96,7 +96,7 @@ class Lineup:
 
     @cached_property
     def _runs(self) -> list[list[Column]]:
-        """Stages that stand together. Totals, spreads and stages that were left out do not part them."""
+        """Groups of adjacent stages. A total, a spread or an ignored stage does not split a group."""
         parting = [column for column in self.columns if column in self._sureness or self._parts(column)]
         return [list(run) for staged, run in groupby(parting, self._sureness.__contains__) if staged]
 
@@ -106,7 +106,7 @@ class Lineup:
 
     @cached_property
     def _points(self) -> dict[Column, int]:
-        """How far a name speaks for work. A unit of time does not: a grace period has one too."""
+        """From 0 to 2, how surely each name means work. A unit of time is no sign: grace periods have one."""
         names = {column: column.heading.name for column in self.stages}
         return {
             c: 2 if c in self._numbered else vocabulary.names_trade(name) + vocabulary.sounds_like_work(name)
@@ -117,7 +117,7 @@ class Lineup:
         return sum(self._points[column] for column in run), len(run)
 
     def _parts(self, column: Column) -> bool:
-        if self.roles.get(column.index) in ("id", "due", "release", "weight", "cap", "family"):
+        if self.roles.get(column.index) in ("id", *FACTS):
             return True
         name = column.heading.name
         about_a_stage = any(set(name) > set(stage.heading.name) for stage in self.stages)
@@ -174,7 +174,7 @@ class Lineup:
         own, main = next(run for run in self._runs if column in run), self._main_run
         if self._points[column] == 2 or self._weight(own) == self._weight(main):
             return None
-        # Stages go on after a due date now and then, and other figures stand there as a rule.
+        # Columns apart from the main group are mostly other figures, unless they look like work.
         alike = self._typical[column] <= 3 * max(self._typical[other] for other in main)
         if alike and self._weight(own)[0] >= len(own):
             return None

@@ -16,7 +16,7 @@ from schemas.tables.table import Table
 from schemas.unit_tables.crews import crews_in
 from schemas.unit_tables.estimates import FIELD_OF_ROLE, exported_spreads, find_estimates
 from schemas.unit_tables.roles import FACTS, claim_facts, counts_rows, doubt_of_kind, id_column
-from schemas.unit_tables.stage_figures import Lineup
+from schemas.unit_tables.stage_figures import StageCandidates
 from schemas.unit_tables.stage_names import doubt_of_name
 from schemas.unit_tables.unit_rows import without_doubtful_rows
 
@@ -55,17 +55,17 @@ def unit_layout(
         others = [other for other in (*certain, *candidates) if other is not column]
         if column not in estimates.names and (doubt := doubt_of_name(column, others, roles, bool(start))):
             doubts[column] = doubt
-    lined_up = [c for c in columns if c in certain or (c in candidates and c not in doubts)]
-    lineup = Lineup(lined_up, columns, roles, start, known.time_unit or options.time_unit)
+    possible = [c for c in columns if c in certain or (c in candidates and c not in doubts)]
+    compared = StageCandidates(possible, columns, roles, start, known.time_unit or options.time_unit)
     for column in candidates:
-        if column not in doubts and column not in bases and (doubt := lineup.doubt(column)):
+        if column not in doubts and column not in bases and (doubt := compared.doubt(column)):
             doubts[column] = doubt
-    stages = [column for column in lined_up if column not in doubts]
+    stages = [column for column in possible if column not in doubts]
     parts = {column: part for column, part in estimates.parts.items() if part.of in stages} | exported
     roles |= {column.index: "stage" for column in stages} | {c.index: part.role for c, part in parts.items()}
     crews = crews_in(doubts, stages, options, report)
     ask_about(doubts, options, report)
-    _point_out(table, [column for column in stages if column not in certain], lineup, report)
+    _point_out(table, [column for column in stages if column not in certain], compared, report)
     per_piece = which_per_piece(stages, stages, options)
     work = [Work(column, "durations", at, per_piece[column]) for at, column in enumerate(stages)]
     for column, (role, stage) in parts.items():
@@ -94,7 +94,7 @@ def unit_layout(
 
 
 def _known_stages(table: Table, stated: Roles, options: ImportOptions, known: Known) -> dict[int, str]:
-    """Their ids, by column. The first column is left for the units' ids."""
+    """The ids of the `known` stages, by their columns. The first column is left for the units' ids."""
     has_ids_first = not options.number_units and "id" not in stated.values()
     free = [index for index in table.columns[has_ids_first:] if stated.get(index, "stage") == "stage"]
     found: dict[int, str] = {}
@@ -107,7 +107,7 @@ def _known_stages(table: Table, stated: Roles, options: ImportOptions, known: Kn
 
 
 def _as_written(columns: list[Column], names: dict[int, str], table: Table) -> list[Column]:
-    """The header of a spread is only a name, as its stage's is, and a family may be called "-"."""
+    """In an exported table, a spread's header states no unit, and "-" is a family's name, not a blank."""
     spreads = exported_spreads(columns, {c: names[c.index] for c in columns if c.index in names})
     found = []
     for column in columns:
@@ -147,7 +147,7 @@ def _numeric(free: list[Column], roles: Roles, doubts: dict[Column, Doubt], repo
     return numeric
 
 
-def _point_out(table: Table, stages: list[Column], lineup: Lineup, report: Report) -> None:
+def _point_out(table: Table, stages: list[Column], compared: StageCandidates, report: Report) -> None:
     """Stages that were taken without a question, but deserve a second look."""
     merged = {m.columns[0] for m in table.sheet.merges if len(m.rows) > 1 and m.rows[0] in table.rows}
     for column in stages:
@@ -156,13 +156,13 @@ def _point_out(table: Table, stages: list[Column], lineup: Lineup, report: Repor
             report.warn(
                 "hidden_column", column.path, f"{column.name} is hidden, and was read as a stage. {advice}"
             )
-        elif lineup.may_be_due(column):
+        elif compared.may_be_due(column):
             message = (
                 f"{column.name} was read as a stage, though it takes longer than all others together. If it"
                 f" holds the due times, give due_column={column.letter}."
             )
             report.warn("unfamiliar_stage", column.path, message)
-        elif lineup.is_unfamiliar(column):
+        elif compared.is_unfamiliar(column):
             message = (
                 f"{column.name} was read as a stage, by its place and its numbers. Is it no work? {advice}"
             )

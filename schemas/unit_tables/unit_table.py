@@ -61,11 +61,10 @@ def read_unit_table(
         check_size(len(layout.ids), len(layout.stages), limits)
         check_shape(layout, table, report)
     units, penalties, scale = read_units(layout, table.title_unit, week, options, known, report)
-    stages: list[dict[str, Any]] = [{"id": stage.id} for stage in layout.stages]
     # "Frame (weeks)" would mislead above durations in days.
     short = [without_unit(s.id) if s.column in scale.converted else s.id for s in layout.stages]
-    if len(set(short)) == len(short):
-        stages = [{"id": name} for name in short]
+    names = short if len(set(short)) == len(short) else [stage.id for stage in layout.stages]
+    stages: list[dict[str, Any]] = [{"id": name} for name in names]
     add_crews(stages, layout, options, report)
     parts = {"stages": stages, "units": units, "calendar": scale.calendar(), "penalties": penalties}
     report.raise_faults()
@@ -73,7 +72,7 @@ def read_unit_table(
 
 
 def _refuse_unsaved_formulas(table: Table, stated: Roles) -> None:
-    """Before anything else, since no column can be judged without its values."""
+    """This check comes first, since no column can be judged without its values."""
     cells = [
         f"{letter(column)}{number}"
         for number, row in table.rows.items()

@@ -104,7 +104,7 @@ def _add_moments(
 
 
 def _in_order(moment: Any, role: str) -> Any:
-    """A date and a timestamp cannot be compared as they are. A day that is due ends after all its times."""
+    """A key that sorts dates and timestamps together. A due date sorts after every time of its day."""
     if not isinstance(moment, date):
         return moment
     return moment.isoformat() + ("" if isinstance(moment, datetime) or role != "due" else "T24")

@@ -16,7 +16,7 @@ _CELLS_NAMED = 3
 
 
 def in_table(fault: Finding, table: UnitTable) -> Finding:
-    """A fault that is about no part of the table is returned as it is."""
+    """The fault with the path of its cell or option. One about no part of the table stays as it is."""
     layout, cell = table.layout, None
     rows = list(layout.ids)
     match fault.path.split("/")[1:]:
@@ -50,7 +50,7 @@ def in_table(fault: Finding, table: UnitTable) -> Finding:
 
 
 def faults_in_table(faults: Iterable[Finding], table: UnitTable) -> list[Finding]:
-    """As `in_table`. Many repeated ids have one cause."""
+    """As `in_table` for each fault, but many repeated ids become one fault, since they have one cause."""
     placed = [in_table(fault, table) for fault in faults]
     repeated = [fault for fault in placed if fault.code == "repeated_id"]
     if len(repeated) <= _CELLS_NAMED:

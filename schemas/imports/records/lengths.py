@@ -2,19 +2,16 @@
 
 from dataclasses import dataclass
 
-from flowshop.time.calendar import SECONDS
 from schemas.imports.records.options import FitOptions
 from schemas.imports.records.roles import Columns
-from schemas.tables.amounts import Amounts, read_amounts, refuse_impossible_work, written_numbers
+from schemas.tables.amounts import SECONDS_IN, Amounts, read_amounts, refuse_impossible_work, written_numbers
 from schemas.tables.columns import Column
 from schemas.tables.grid import Report, refuse
 from schemas.tables.layout import Layout
 from schemas.tables.table import Table
+from schemas.tables.timescale import WEEKS_IN
 from schemas.tables.values import NumberReader
 from schemas.tables.working_time import WorkingTime
-
-_SECONDS = {"second": 1, "minute": SECONDS["minute"], "hour": SECONDS["hour"]}
-_WEEKS_A_MONTH = 365.25 / 12 / 7
 
 
 class _LooseCells(Layout):
@@ -35,14 +32,14 @@ class Lengths:
 
     @property
     def unit(self) -> str | None:
-        """That of a request which these times would suit; the plan's if it names one."""
+        """Minute, hour or day, whichever suits the planned times or, if they name no unit, the others."""
         for amounts in self.by_role.values():
             if named := amounts.units - {None}:
                 return "minute" if named & {"second", "minute"} else "hour" if "hour" in named else "day"
         return None
 
     def of(self, role: str, unit: str | None) -> dict[int, float]:
-        """By row. A number that names no unit is taken to be in that of the others."""
+        """That column's times in `unit`, by row. A number without a unit takes that of the others."""
         if (amounts := self.by_role.get(role)) is None:
             return {}
         others = {own for each in self.by_role.values() for own in each.units} - {None}
@@ -59,18 +56,17 @@ class Lengths:
         if given is None or wanted is None or given == wanted:
             return 1.0
         week = self.week.days_a_week
-        days = {"shift": 1, "day": 1, "week": week, "month": week * _WEEKS_A_MONTH}
+        days = {"shift": 1, "day": 1, "week": week, "month": week * WEEKS_IN["month"]}
         if (given in days) == (wanted in days):
-            sizes = days if given in days else _SECONDS
+            sizes = days if given in days else SECONDS_IN
             return sizes[given] / sizes[wanted]
         if not (hours := self.week.hours_a_day):
             message = (
                 f"{amounts.column.name} is in {given}s, and other times are in {wanted}s. Say how long a day"
-                " is,"
-                " as with working_hours=08:00-16:00."
+                " is, as with working_hours=08:00-16:00."
             )
             raise refuse("needs_working_hours", message, "/working_hours")
-        seconds = _SECONDS | {name: count * hours * SECONDS["hour"] for name, count in days.items()}
+        seconds = SECONDS_IN | {name: count * hours * SECONDS_IN["hour"] for name, count in days.items()}
         return seconds[given] / seconds[wanted]
 
 

@@ -21,14 +21,14 @@ from schemas.tables.values import DateReader
 Moments = dict[int, date]  # By row.
 Period = tuple[date, date]
 
-_STRAY_SHARE = 0.03
+_STRAY_SHARE = 0.03  # A weekend day counts as worked if more than this share of dates fall on it.
 _ALL_DAYS = ",".join(WEEKDAYS)
 
 
 def read_moments(
     columns: Columns, roles: list[str], options: FitOptions, report: Report
 ) -> dict[str, Moments]:
-    """Without the placeholders that stand for no date."""
+    """The dates in these roles' columns, without the placeholders that stand for no date."""
     real = {cell for role in roles for cell in columns[role].cells.values()}
     real = {cell for cell in real if not dates.is_placeholder(cell)}
     reader, found = DateReader(list(real), options, report), {}
@@ -54,13 +54,13 @@ def _moment(cell: Cell, column: Column, row: int, reader: DateReader, report: Re
 
 
 def seconds_of(moment: date) -> float:
-    """To put work in order."""
+    """A number by which dates and timestamps can be sorted together."""
     clock = moment.time() if isinstance(moment, datetime) else time()
     return 86_400.0 * moment.toordinal() + 3600 * clock.hour + 60 * clock.minute + clock.second
 
 
 @dataclass(frozen=True)
-class Counter:
+class TimeCounter:
     """Counts the working time in periods. A date without a time stands for its whole day."""
 
     calendar: Calendar
@@ -82,7 +82,7 @@ def counter_for(
     only_dates: bool,
     options: FitOptions,
     report: Report,
-) -> Counter:
+) -> TimeCounter:
     """`only_dates`: whether plan and outcome both come from dates, so that they are counted alike anyway."""
     periods = [period for by_row in by_role.values() for period in by_row.values()]
     moments = {moment for period in periods for moment in period}
@@ -105,9 +105,9 @@ def counter_for(
             message = (
                 "Some work goes on from one day to the next. Say which hours count, as with"
                 " working_hours=07:00-15:00 or working_hours=00:00-24:00"
-                + ", or count days with time_unit=day"
-                * only_dates
             )
+            if only_dates:
+                message += ", or count days with time_unit=day"
             raise refuse("needs_working_hours", f"{message}.", "/working_hours")
         given = {"working_hours": [{"from": "00:00", "to": "24:00"}]} | given | {"time_unit": unit}
     else:
@@ -122,7 +122,7 @@ def counter_for(
             if overnight
             else WEEKDAYS
         )
-    return Counter(_checked(given))
+    return TimeCounter(_checked(given))
 
 
 def _week(
@@ -143,8 +143,7 @@ def _week(
     if not may_assume and "working" not in said:
         message = (
             "Are the durations in working days or in calendar days? To count the days between the dates"
-            " alike,"
-            f" give working_days=mon,tue,wed,thu,fri or working_days={_ALL_DAYS}."
+            f" alike, give working_days=mon,tue,wed,thu,fri or working_days={_ALL_DAYS}."
         )
         raise refuse("needs_working_days", message, "/working_days")
     week = WEEKDAYS[:5] + tuple(day for day in WEEKDAYS[5:] if day in weekend and "working" not in said)

@@ -69,11 +69,8 @@ def read_records(body: bytes, options: FitOptions | None = None, limits: Limits 
         options, header_row=options.header_row or _header_row(sheet.grid) or next(iter(sheet.grid))
     )
     if options.header_row == max(sheet.grid):
-        raise refuse(
-            "empty",
-            f"There are no tasks below the header in row {options.header_row}.",
-            f"/rows/{options.header_row}",
-        )
+        message = f"There are no tasks below the header in row {options.header_row}."
+        raise refuse("empty", message, f"/rows/{options.header_row}")
     table = find_table(sheet, options, report)
     if len(table.rows) > MOST_RECORDS:
         raise _too_many()
@@ -86,11 +83,8 @@ def read_records(body: bytes, options: FitOptions | None = None, limits: Limits 
 
 
 def _too_many() -> InvalidRequest:
-    return refuse(
-        "over_limit",
-        f"There are more than {MOST_RECORDS:,} records, which is the limit. Fit the latest.",
-        "/rows",
-    )
+    message = f"There are more than {MOST_RECORDS:,} records, which is the limit. Fit the latest."
+    return refuse("over_limit", message, "/rows")
 
 
 def _header_row(grid: Grid) -> int | None:
@@ -111,7 +105,7 @@ def _holds_records(grid: Grid) -> bool:
 
 
 def _may_be_a_request(sheets: dict[str, Sheet]) -> bool:
-    """A sheet called Progress that names actual durations is a table of records."""
+    """Not if a header names actual durations or planned starts: even a sheet Progress then holds records."""
     headers = (sheet.grid[row].values() for sheet in sheets.values() if (row := _header_row(sheet.grid)))
     return not any(
         role_of(label(cell)) in ("actual", "planned_start") for header in headers for cell in header
@@ -126,7 +120,7 @@ def _from_requests(data: object, limits: Limits) -> Records:
         raise refuse("over_limit", f"There are {len(documents):,} requests; the limit is {MOST_REQUESTS:,}.")
     work, places, units = [], [], set()
     for number, document in enumerate(documents):
-        base = f"/{number}" * several
+        base = f"/{number}" if several else ""
         try:
             problem = load_request(document, limits).request.problem
         except InvalidRequest as error:
@@ -142,11 +136,8 @@ def _from_requests(data: object, limits: Limits) -> Records:
         ]
         units.add(problem.calendar.time_unit if problem.calendar else None)
     if not work:
-        raise refuse(
-            "empty",
-            "No unit has any progress, so there is no past work to fit.",
-            "/problem/units" * (not several),
-        )
+        path = "" if several else "/problem/units"
+        raise refuse("empty", "No unit has any progress, so there is no past work to fit.", path)
     if len(work) > MOST_RECORDS:
         raise _too_many()
     return Records(work, common_unit(units), places)

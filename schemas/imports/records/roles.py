@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from flowshop.checks import quoted, suggestion
+from flowshop.checks import quoted
 from schemas.imports.records import terms
 from schemas.imports.records.options import ROLES, FitOptions
-from schemas.tables.columns import Column, columns_of, named_columns
+from schemas.tables.columns import Column, columns_for_option, columns_of
 from schemas.tables.grid import Report
 from schemas.tables.table import Table
 from schemas.tables.vocabulary import DURATIONS, QUALIFIERS, TIME_UNITS, Phrases, listed, tokens
@@ -37,7 +37,7 @@ _MEANINGS = {
 
 
 def role_of(header: str, note: str = "") -> str | None:
-    """One that begins with "any" depends on the other columns."""
+    """The role that a header names. A vague one, such as "any start", is settled by the other columns."""
     words, rest = _HEADERS.scan(tokens(f"{header} {note}"))
     lasting, rest = DURATIONS.scan(rest)
     said, rest = QUALIFIERS.scan(_FILLERS.scan(rest).rest)
@@ -69,23 +69,15 @@ def find_columns(table: Table, options: FitOptions, report: Report) -> Columns:
     used = {column.index for column in found.values()} | taken
     if unread := [column for at, column in present.items() if at not in used and column.cells]:
         names = ", ".join(quoted(column.header or column.letter) for column in unread[:12])
-        report.warn("ignored_column", unread[0].path, f"Not read: {names}{', …' * (len(unread) > 12)}.")
+        more = ", …" if len(unread) > 12 else ""
+        report.warn("ignored_column", unread[0].path, f"Not read: {names}{more}.")
     return found
 
 
 def _named(option: str, table: Table, options: FitOptions, report: Report) -> list[int]:
-    given, found = getattr(options, option) or (), []
-    for name in [given] if isinstance(given, str) else given:
-        columns = named_columns(name, table)
-        if not columns:
-            hint = suggestion(name, list(table.header.values()))
-            report.fault("unknown_column", f"/{option}", f"There is no column {quoted(name)}.{hint}")
-        elif len(columns) > 1 and isinstance(given, str):
-            report.fault(
-                "unknown_column", f"/{option}", f"Several columns are called {quoted(name)}. Give a letter."
-            )
-        found += columns
-    return found
+    given = getattr(options, option) or ()
+    names = [given] if isinstance(given, str) else given
+    return [column for name in names for column in columns_for_option(option, name, table, report)]
 
 
 def _fitting(role: str | None, column: Column) -> str | None:
@@ -150,8 +142,7 @@ def _check_enough(found: Columns, table: Table, report: Report) -> None:
         ):
             message = (
                 f"Row {table.header_row} names no column with {role} durations. Head one {quoted(role)}, or"
-                " give"
-                f" {role}_column=COLUMN; for dates, {ends[0]}_column=COLUMN and {ends[1]}_column=COLUMN."
+                f" give {role}_column=COLUMN; for dates, {ends[0]}_column=COLUMN and {ends[1]}_column=COLUMN."
             )
             report.fault("missing_column", f"/{role}_column", message)
     report.raise_faults()

@@ -12,7 +12,7 @@ _STATUSES = Phrases(terms.STATUSES)
 
 
 def read_statuses(column: Column, report: Report) -> dict[int, str]:
-    """By row, as keys of `terms.STATUSES`."""
+    """Each row's status, as a key of `terms.STATUSES`."""
     shares = {cell: share for cell in set(column.cells.values()) if (share := _share(cell)) is not None}
     whole = 100 if max(shares.values(), default=0) > 1 else 1  # A workbook holds 100 % as 1.
     known: dict[Cell, str | None] = {
@@ -25,8 +25,7 @@ def read_statuses(column: Column, report: Report) -> dict[int, str]:
                 name, place = cell_place(column, row)
                 message = (
                     f"{place} holds {held(cell)}, which does not say whether the work is finished. Write"
-                    " done or"
-                    f" open, or leave the column out with ignore_columns={column.letter}."
+                    f" done or open, or leave the column out with ignore_columns={column.letter}."
                 )
                 report.fault("unknown_value", f"/cells/{name}", message)
     return {row: status for row, cell in column.cells.items() if (status := known[cell])}

@@ -21,7 +21,7 @@ from schemas.tables.known import NOTHING_KNOWN
 from schemas.tables.table import Table
 from schemas.tables.working_time import working_time
 
-_FAR_RATIO = 4  # A week is five days, and a day eight hours.
+_FAR_RATIO = 4  # Actuals this far from the plan suggest mixed units: a week is five days, a day eight hours.
 _FEW_UNTIMED = 0.05  # Of the rows. Leaving out more unfinished work than this would flatter the plan.
 _NAMES = ("project", "unit", "stage")
 
@@ -39,7 +39,9 @@ def read_work(table: Table, options: FitOptions, report: Report) -> TableOfWork:
     columns = find_columns(table, options, report)
     lengths = read_lengths(columns, table, week, options, report)
     ordering = columns.get("start") or columns.get("planned_start")
-    needed = ["planned_start", "planned_finish"] * ("planned" not in columns) + ["start", "finish"]
+    needed = ["start", "finish"]
+    if "planned" not in columns:
+        needed = ["planned_start", "planned_finish", *needed]
     if "actual" in columns:  # Starts and finishes may then be plain times, which only put the work in order.
         needed = [role for role in needed if role.startswith("planned") or not _plain(columns.get(role))]
     moments = read_moments(columns, [role for role in needed if role in columns], options, report)
@@ -108,11 +110,8 @@ def _without_totals(table: Table, report: Report) -> Table:
         )
     ]
     _warn_of_rows(found, "holds totals", report)
-    return (
-        replace(table, rows={number: row for number, row in table.rows.items() if number not in set(found)})
-        if found
-        else table
-    )
+    left_out = set(found)
+    return replace(table, rows={number: row for number, row in table.rows.items() if number not in left_out})
 
 
 def _names(columns: Columns, role: str) -> dict[int, str]:
@@ -185,11 +184,10 @@ def _until_now(running: Moments, started: int, options: FitOptions, report: Repo
         )
         return {row: (start, now) for row, start in running.items() if day_of(start) <= day_of(now)}
     if running:
-        row, others = next(iter(running)), f" and {len(running) - 1:,} more" * (len(running) > 1)
+        others = f" and {len(running) - 1:,} more" if len(running) > 1 else ""
         message = (
-            f"In row {row}{others}, work has started and not finished. Leaving it out flatters the plan, so"
-            " give"
-            " the day of the records as now=YYYY-MM-DD."
+            f"In row {next(iter(running))}{others}, work has started and not finished. Leaving it out"
+            " flatters the plan, so give the day of the records as now=YYYY-MM-DD."
         )
         (report.fault if len(running) > _FEW_UNTIMED * started else report.warn)("needs_now", "/now", message)
     return {}
@@ -202,7 +200,7 @@ def _mark_unfinished(
     statuses: dict[int, str],
     report: Report,
 ) -> None:
-    """Systems show the time booked so far as actual, also while the work goes on."""
+    """Move the actual time of unfinished work to `elapsed`: systems show the time so far as actual."""
     finishes, unstated = moments.get("finish"), []
     for row in list(times["actual"]):
         if finishes and row not in finishes and row not in statuses and times["actual"][row]:
@@ -211,11 +209,10 @@ def _mark_unfinished(
             continue
         times["elapsed"].setdefault(row, times["actual"].pop(row))
     if unstated:
-        others = f" and {len(unstated) - 1:,} more" * (len(unstated) > 1)
+        others = f" and {len(unstated) - 1:,} more" if len(unstated) > 1 else ""
         message = (
             f"Row {unstated[0]}{others}: there is no finish, so the actual time was taken as that so far. If"
-            " the"
-            f" work is done, give ignore_columns={columns['finish'].letter}."
+            f" the work is done, give ignore_columns={columns['finish'].letter}."
         )
         report.warn("assumed_unfinished", f"/rows/{unstated[0]}", message)
 
