@@ -1,1 +1,1 @@
-"""A whole request as one workbook. `sheets` and `settings` describe it for both the reader and the writer."""
+"""A whole request as one workbook. `sheets` and `settings` lay it out for both the reader and the writer."""

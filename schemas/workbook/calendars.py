@@ -6,7 +6,7 @@ from typing import Any
 
 from schemas.api.calendar import MOST_HOLIDAYS
 from schemas.workbook.draft import Draft
-from schemas.workbook.records import Page, Record
+from schemas.workbook.records import Record, Tab
 from schemas.workbook.sheets import CALENDAR, HOURS
 from schemas.workbook.values import is_empty
 
@@ -30,31 +30,31 @@ def _calendars(problem: Mapping[str, Any]) -> Iterator[tuple[str | None, Mapping
     yield from ((stage["id"], stage.get("calendar", {})) for stage in problem["stages"])
 
 
-def read_project_calendar(pages: list[Page], draft: Draft, listed: list[str]) -> dict[str, Any]:
+def read_project_calendar(tabs: list[Tab], draft: Draft, listed: list[str]) -> dict[str, Any]:
     """The rows that name no stage. `listed` are the stages known so far, one of which may be called "-"."""
     calendar: dict[str, Any] = {}
-    for page in pages:
-        for record in page.records():
+    for tab in tabs:
+        for record in tab.records():
             if not _names_stage(record, listed):
-                _add(page, record, calendar, "/problem/calendar", draft)
+                _add(tab, record, calendar, "/problem/calendar", draft)
     return calendar
 
 
-def read_stage_calendars(pages: list[Page], draft: Draft, listed: list[str], stages: list[Any]) -> None:
+def read_stage_calendars(tabs: list[Tab], draft: Draft, listed: list[str], stages: list[Any]) -> None:
     places = {stage["id"]: at for at, stage in enumerate(stages)}
-    for page in pages:
-        for record in page.records():
-            if _names_stage(record, listed) and (stage := draft.needed(record, page.form["stage"])):
+    for tab in tabs:
+        for record in tab.records():
+            if _names_stage(record, listed) and (stage := draft.needed(record, tab.spec["stage"])):
                 calendar = stages[places[stage]].setdefault("calendar", {})
-                _add(page, record, calendar, f"/problem/stages/{places[stage]}/calendar", draft)
+                _add(tab, record, calendar, f"/problem/stages/{places[stage]}/calendar", draft)
 
 
 def _names_stage(record: Record, listed: list[str]) -> bool:
     return "stage" in record and (not is_empty(record["stage"]) or record["stage"].cell in listed)
 
 
-def _add(page: Page, record: Record, calendar: dict[str, Any], pointer: str, draft: Draft) -> None:
-    if page.form is HOURS:
+def _add(tab: Tab, record: Record, calendar: dict[str, Any], pointer: str, draft: Draft) -> None:
+    if tab.spec is HOURS:
         hours = calendar.setdefault("working_hours", [])
         draft.places.setdefault(f"{pointer}/working_hours", record["from"])
         if all([draft.needed(record, HOURS["from"]), draft.needed(record, HOURS["to"])]):

@@ -5,55 +5,58 @@ from datetime import datetime, time
 from typing import Any
 
 from schemas.tables.formats import DATE, FLUSH_RIGHT, MOMENT, NUMBER, PERCENT, TEXT
-from schemas.workbook.description import LISTS, Field
+from schemas.workbook.description import LISTS, Entry
 from schemas.workbook.draft import get
 from schemas.workbook.names import in_list
 from schemas.workbook.words import weekdays_text
 
 Shown = tuple[Any, str]  # A value and its format.
 
-TEXT_KINDS = ("text", "stage", "unit", "clock", "flag", "choice", "weekdays", "note", *LISTS)
+TEXT_KINDS = ("text", "stage", "unit", "time_of_day", "flag", "choice", "weekday", "note", *LISTS)
 EMPTY: Shown = (None, NUMBER)
-_AS_PERCENT = ("probability", "persistence")
 _NAMES_IN_A_CELL = 75  # Of the longest names, that is what 32,767 characters hold.
 
 
-def rows_of(item: Mapping[str, Any], fields: tuple[Field, ...]) -> Iterator[list[Shown]]:
+def rows_of(item: Mapping[str, Any], entries: tuple[Entry, ...]) -> Iterator[list[Shown]]:
     """One row, and more where a list would not fit its cell."""
-    lists = {field: get(item, field.key) or [] for field in fields if field.kind in LISTS}
+    lists = {entry: get(item, entry.key) or [] for entry in entries if entry.kind in LISTS}
     for start in range(0, max([1, *map(len, lists.values())]), _NAMES_IN_A_CELL):
         yield [
-            ("; ".join(map(in_list, lists[field][start : start + _NAMES_IN_A_CELL])) or None, TEXT)
-            if field in lists
+            ("; ".join(map(in_list, lists[entry][start : start + _NAMES_IN_A_CELL])) or None, TEXT)
+            if entry in lists
             else EMPTY
             if start
-            else shown(item, field)
-            for field in fields
+            else shown(item, entry)
+            for entry in entries
         ]
 
 
-def shown(item: Mapping[str, Any], field: Field) -> Shown:
-    if field.kind == "moment" and (moment := get(item, f"{field.key}_at")):
+def shown(item: Mapping[str, Any], entry: Entry) -> Shown:
+    if entry.kind == "moment" and (moment := get(item, f"{entry.key}_at")):
         return _moment(moment)
-    value = get(item, field.key)
-    if (value := field.blank if value is None else value) is None:
+    value = get(item, entry.key)
+    if value is None and entry.shows_default:
+        value = entry.default
+    if value is None:
         return EMPTY
-    match field.kind:
+    match entry.kind:
         case "flag":
             return "yes" if value else "no", TEXT
         case "choice":
-            return field.choices[value], TEXT
-        case "weekdays":
+            return entry.choices[value], TEXT
+        case "weekday":
             return weekdays_text(value), TEXT
         case "day":
             return value, DATE
-        case "moment" if value == 0 and field.key in ("release", "available_from"):
+        case "moment" if value == entry.default:
             return EMPTY
-    return value, format_of(field)
+    return value, format_of(entry)
 
 
-def format_of(field: Field) -> str:
-    return TEXT if field.kind in TEXT_KINDS else PERCENT if field.key in _AS_PERCENT else NUMBER
+def format_of(entry: Entry) -> str:
+    if entry.kind in TEXT_KINDS:
+        return TEXT
+    return PERCENT if entry.field and entry.field.dimension == "share" else NUMBER
 
 
 def _moment(text: str) -> Shown:

@@ -10,7 +10,7 @@ from schemas.tables.cells import is_blank
 from schemas.tables.vocabulary import tokens
 from schemas.workbook.draft import Draft
 from schemas.workbook.names import Names, in_quotes, unquoted
-from schemas.workbook.records import Page, Spot, columns_in
+from schemas.workbook.records import Spot, Tab, columns_in
 from schemas.workbook.sheets import CHANGEOVERS, FIRST_UNIT
 
 _WIDEST = 100  # Wider matrices are cut into blocks, which keeps rows within the importer's limit.
@@ -43,9 +43,9 @@ class _Matrix:
     rows: dict[str | None, Spot] = field(default_factory=dict)  # None stands for no unit before.
 
 
-def read_changeovers(page: Page, draft: Draft, problem: dict[str, Any], limits: Limits) -> None:
+def read_changeovers(tab: Tab, draft: Draft, problem: dict[str, Any], limits: Limits) -> None:
     families = Names(unit.get("family", unit["id"]) for unit in problem["units"])
-    matrices = _matrices(page, draft, families)
+    matrices = _matrices(tab, draft, families)
     for at, stage in enumerate(problem["stages"]):
         if not (matrix := matrices.get(stage["id"])):
             continue
@@ -56,18 +56,18 @@ def read_changeovers(page: Page, draft: Draft, problem: dict[str, Any], limits: 
             _fill(stage.setdefault("changeover", {}), matrix, f"/problem/stages/{at}/changeover", draft)
 
 
-def _matrices(page: Page, draft: Draft, families: Names) -> dict[str, _Matrix]:
+def _matrices(tab: Tab, draft: Draft, families: Names) -> dict[str, _Matrix]:
     def family(spot: Spot) -> str | None:
         name = unquoted(draft.values.text(spot) or "")
         return (name if draft.values.as_written else families.find(name) or name) or None
 
     matrices: dict[str, _Matrix] = {}
     heads, stage = dict[int, tuple[str | None, Spot]](), None
-    for number, row in {page.header_row: page.header, **page.rows}.items():
-        own = [column for column in row if column not in page.columns]
-        record = page.record(number)
-        if columns_in(row, CHANGEOVERS) == page.columns and '"' not in str(record["from"].cell):
-            spots = [page.spot(number, column, "") for column in own]
+    for number, row in {tab.header_row: tab.header, **tab.rows}.items():
+        own = [column for column in row if column not in tab.columns]
+        record = tab.record(number)
+        if columns_in(row, CHANGEOVERS) == tab.columns and '"' not in str(record["from"].cell):
+            spots = [tab.spot(number, column, "") for column in own]
             if spots and tokens(spots[0].cell or "") == ("to",) and '"' not in str(spots[0].cell):
                 draft.values.fault(
                     "unknown_column", spots[0], f", but this is no list. {CHANGEOVERS.purpose}"
@@ -86,7 +86,7 @@ def _matrices(page: Page, draft: Draft, families: Names) -> dict[str, _Matrix]:
         matrix.rows.setdefault(before, record["from"])
         for column in own:
             after, head = heads.get(column, (None, None))
-            _enter(matrix, before, after, head, page.spot(number, column, after or ""), draft)
+            _enter(matrix, before, after, head, tab.spot(number, column, after or ""), draft)
     return matrices
 
 

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from typing import Any
 
 from flowshop import Finding
-from schemas.workbook.description import Field, Form
+from schemas.workbook.description import Entry, SheetSpec
 from schemas.workbook.records import Record, Spot
 from schemas.workbook.times import TimeReader
 from schemas.workbook.values import ValueReader
@@ -22,29 +22,31 @@ class Draft:
         self.values, self.report = values, values.report
         self.places: dict[str, Spot] = {}  # By JSON pointer. A moment's has no _date or _at.
 
-    def value(self, spot: Spot, field: Field, *, elapsed: bool = False) -> Any:
-        if field.kind == "time":
+    def value(self, spot: Spot, entry: Entry, *, elapsed: bool = False) -> Any:
+        if entry.kind == "duration":
             return self.times.length(spot, elapsed=elapsed)
-        if field.kind == "moment":
-            return self.times.moment(spot, field.key.rpartition("/")[2])
-        return self.values.read(spot, field)
+        if entry.kind == "moment" and entry.field:
+            return self.times.moment(spot, entry.field)
+        return self.values.read(spot, entry)
 
-    def item(self, record: Record, form: Form, pointer: str, without: tuple[str, ...] = ()) -> dict[str, Any]:
-        """A record as the object at `pointer`."""
+    def item(
+        self, record: Record, spec: SheetSpec, pointer: str, without: tuple[str, ...] = ()
+    ) -> dict[str, Any]:
+        """A record as the object that the request has at `pointer`."""
         item: dict[str, Any] = {}
         self.places[pointer] = next(iter(record.values()))
-        # In the form's order from its end, so that what a lag counts is known before the lag is read.
-        for field in reversed(form.fields):
-            if (spot := record.get(field.key)) and field.key not in without:
-                self.places[f"{pointer}/{field.key}"] = spot
-                elapsed = field.key == "lag_after" and item.get("lag_counts") == "elapsed"
-                put(item, field.key, self.value(spot, field, elapsed=elapsed))
+        # From the last column to the first, so that what a lag counts is known before the lag is read.
+        for entry in reversed(spec.columns):
+            if (spot := record.get(entry.key)) and entry.key not in without:
+                self.places[f"{pointer}/{entry.key}"] = spot
+                elapsed = entry.key == "lag_after" and item.get("lag_counts") == "elapsed"
+                put(item, entry.key, self.value(spot, entry, elapsed=elapsed))
         return dict(reversed(item.items()))
 
-    def needed(self, record: Record, field: Field) -> Any:
+    def needed(self, record: Record, entry: Entry) -> Any:
         """A value without which its row has no place in the request."""
-        spot, faults = record[field.key], len(self.report.faults)
-        value = self.values.read(spot, field)
+        spot, faults = record[entry.key], len(self.report.faults)
+        value = self.values.read(spot, entry)
         if value is None and len(self.report.faults) == faults:
             self.values.fault("required", spot, ", but the row needs it.")
         return value

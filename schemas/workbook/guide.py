@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from schemas.tables.formats import BAND, HEADING, TEXT
 from schemas.tables.xlsx_writer import Book
 from schemas.workbook.cells import EMPTY, Shown
-from schemas.workbook.description import Form
+from schemas.workbook.description import SheetSpec
 from schemas.workbook.sheets import GUIDE_TITLE
 
 _WIDTHS, _LONGEST_LINE = (22, 110), 110
@@ -20,17 +20,17 @@ _RULES = {
 }
 
 
-def add_guide(book: Book, forms: Iterable[Form]) -> None:
+def add_guide(book: Book, specs: Iterable[SheetSpec]) -> None:
     sheet = book.add_sheet("Guide")
     sheet.hide_gridlines(2)
     for column, width in enumerate(_WIDTHS):
         book.set_column(sheet, column, width)
     rows: list[list[Shown]] = [[(GUIDE_TITLE, HEADING)], [EMPTY]]
     rows += (line for rule in _RULES.items() for line in _lines(*rule))
-    for form in forms:
-        rows += [[EMPTY], [(form.title, BAND), ("", BAND)], *_lines(None, form.purpose)]
-        rows += (line for field in form.fields for line in _lines(field.title, field.help))
-        rows += _lines("For example", form.example)
+    for spec in specs:
+        rows += [[EMPTY], [(spec.title, BAND), ("", BAND)], *_lines(None, spec.purpose)]
+        rows += (line for entry in spec.entries for line in _lines(entry.title, entry.hint))
+        rows += _lines("For example", spec.example)
     book.add_rows(sheet, rows)
 
 

@@ -9,17 +9,17 @@ from flowshop.model.request import MOST_ALTERNATIVES
 from schemas.tables.options import ImportOptions
 from schemas.workbook.description import LISTS
 from schemas.workbook.draft import Draft
-from schemas.workbook.records import Page, Record
+from schemas.workbook.records import Record, Tab
 from schemas.workbook.sheets import ALTERNATIVES, PROGRESS, STAGES, WEATHER
 from schemas.workbook.values import is_empty
 
 Item = dict[str, Any]
 
 
-def read_stages(page: Page, draft: Draft, stages: list[Item], options: ImportOptions) -> None:
+def read_stages(tab: Tab, draft: Draft, stages: list[Item], options: ImportOptions) -> None:
     places = {stage["id"]: at for at, stage in enumerate(stages)}
     listed: dict[int, Record] = {}
-    for record in page.records():
+    for record in tab.records():
         if not (name := draft.needed(record, STAGES["id"])):
             continue
         at = places[name]
@@ -31,11 +31,11 @@ def read_stages(page: Page, draft: Draft, stages: list[Item], options: ImportOpt
             source = "the option crews" if options.crews else "the table of units"
             message = f"{record['crews'].content}, but {source} gives {stages[at]['crews']}, which was taken."
             draft.report.warn("overruled", record["crews"].path, message)
-        # As in a request, where a client from before these fields would fail on them.
-        usual = {("crews", 1), ("lag_counts", "working")}
-        stages[at] = {k: v for k, v in item.items() if isinstance(v, dict) or (k, v) not in usual} | stages[
-            at
-        ]
+        # Defaults that the sheet writes out are dropped: clients older than these fields would fail on them.
+        for entry in STAGES.columns:
+            if entry.shows_default and item.get(entry.key) == entry.default:
+                del item[entry.key]
+        stages[at] = item | stages[at]
     wrong = next(((a, b) for a, b in pairwise(listed) if a > b), None)
     if wrong and len(listed) == len(stages):
         text = (
@@ -49,9 +49,9 @@ def progress_rows(units: list[Item]) -> Iterator[Item]:
     return (report | {"unit": unit["id"]} for unit in units for report in unit.get("progress", ()))
 
 
-def read_progress(page: Page, draft: Draft, units: list[Item]) -> None:
+def read_progress(tab: Tab, draft: Draft, units: list[Item]) -> None:
     places = {unit["id"]: at for at, unit in enumerate(units)}
-    for record in page.records():
+    for record in tab.records():
         if name := draft.needed(record, PROGRESS["unit"]):
             reports = units[places[name]].setdefault("progress", [])
             pointer = f"/problem/units/{places[name]}/progress/{len(reports)}"
@@ -59,18 +59,18 @@ def read_progress(page: Page, draft: Draft, units: list[Item]) -> None:
             draft.places.setdefault("/problem/now", record["unit"])
 
 
-def read_items(page: Page, draft: Draft, pointer: str) -> list[Item]:
+def read_items(tab: Tab, draft: Draft, pointer: str) -> list[Item]:
     """Risks or weather. A row with nothing but stages or units continues those of the row above."""
     items: list[Item] = []
-    for record in page.records():
+    for record in tab.records():
         draft.places.setdefault(pointer, record["id"])
         filled = [key for key, spot in record.items() if spot.cell is not None]
-        if items and all(key in LISTS and key in items[-1] for key in filled):
+        if items and all(tab.spec[key].kind in LISTS and key in items[-1] for key in filled):
             for key in filled:
-                items[-1][key].extend(draft.value(record[key], page.form[key]) or ())
+                items[-1][key].extend(draft.value(record[key], tab.spec[key]) or ())
         else:
-            items.append(draft.item(record, page.form, f"{pointer}/{len(items)}"))
-            if page.form is WEATHER:
+            items.append(draft.item(record, tab.spec, f"{pointer}/{len(items)}"))
+            if tab.spec is WEATHER:
                 _list_months(items[-1], record, draft)
     return items
 
@@ -90,10 +90,10 @@ def alternative_rows(alternatives: list[Mapping[str, Any]]) -> Iterator[Item]:
             yield {**change, "stage": change.get("id"), "id": alternative["id"], "cost": cost}
 
 
-def read_alternatives(page: Page, draft: Draft) -> list[Item]:
+def read_alternatives(tab: Tab, draft: Draft) -> list[Item]:
     found: dict[str, Item] = {}
     name = None
-    for record in page.records():
+    for record in tab.records():
         if record["id"].cell is not None or not name:
             name = draft.needed(record, ALTERNATIVES["id"])
         if not name:
@@ -109,7 +109,7 @@ def read_alternatives(page: Page, draft: Draft) -> list[Item]:
             draft.places[f"{place}/id"] = record["stage"]
             item.setdefault("stages", []).append({"id": change.pop("stage", None)} | change)
         if len(found) > MOST_ALTERNATIVES:
-            break  # The request's own check says so.
+            break  # One too many is enough for the request to be refused.
     return list(found.values())
 
 

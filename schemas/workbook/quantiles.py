@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from schemas.workbook.draft import Draft
-from schemas.workbook.records import Page
+from schemas.workbook.records import Tab
 from schemas.workbook.sheets import QUANTILES
 
 
@@ -13,14 +13,14 @@ def quantile_rows(uncertainty: Mapping[str, Any]) -> list[list[Any]]:
     return [[group.get("stage"), group.get("planned"), *group["quantiles"]] for group in groups]
 
 
-def read_quantiles(page: Page, draft: Draft, uncertainty: dict[str, Any]) -> None:
+def read_quantiles(tab: Tab, draft: Draft, uncertainty: dict[str, Any]) -> None:
     values = draft.values
-    columns = sorted(set(page.header).union(*page.rows.values()) - page.columns.keys())
+    columns = sorted(set(tab.header).union(*tab.rows.values()) - tab.columns.keys())
 
     def numbers(row: int, pointer: str) -> list[float | None]:
-        spots = [page.spot(row, column, "") for column in columns]
+        spots = [tab.spot(row, column, "") for column in columns]
         draft.places |= {f"{pointer}/{at}": spot for at, spot in enumerate(spots)}
-        draft.places[pointer] = page.spot(row, min(page.columns), "")
+        draft.places[pointer] = tab.spot(row, min(tab.columns), "")
         for spot in spots:
             if spot.cell is None:
                 values.fault(
@@ -29,17 +29,17 @@ def read_quantiles(page: Page, draft: Draft, uncertainty: dict[str, Any]) -> Non
         return [values.share(spot) for spot in spots]
 
     uncertainty.setdefault("model", "empirical")
-    uncertainty["levels"] = numbers(page.header_row, "/uncertainty/levels")
+    uncertainty["levels"] = numbers(tab.header_row, "/uncertainty/levels")
     groups: list[dict[str, Any]] = []
-    for row in page.rows:
-        record = page.record(row)
+    for row in tab.rows:
+        record = tab.record(row)
         if all(spot.cell is None for spot in record.values()) and "quantiles" not in uncertainty:
             uncertainty["quantiles"] = numbers(row, "/uncertainty/quantiles")
         else:
             pointer = f"/uncertainty/groups/{len(groups)}"
             group = draft.item(record, QUANTILES, pointer)
             groups.append(group | {"quantiles": numbers(row, f"{pointer}/quantiles")})
-    head = page.spot(page.header_row, min(page.columns), "")
+    head = tab.spot(tab.header_row, min(tab.columns), "")
     if "quantiles" not in uncertainty:
         message = f"{head.place}: a row without a stage and a planned size is needed, for all other work."
         draft.report.fault("required", head.path, message)

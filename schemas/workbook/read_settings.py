@@ -11,58 +11,47 @@ from schemas.tables.cells import label
 from schemas.tables.options import ImportOptions
 from schemas.tables.vocabulary import tokens
 from schemas.unit_tables.unit_table import UnitTable
-from schemas.workbook.description import Field, by_name
+from schemas.workbook.description import Entry, by_name
 from schemas.workbook.draft import Draft, put
-from schemas.workbook.records import Page, Spot
+from schemas.workbook.records import Spot, Tab
 from schemas.workbook.settings import ALL_SETTINGS, AS_WRITTEN, PENALTY_PER, START
 from schemas.workbook.times import date_or_timestamp
 from schemas.workbook.values import is_empty
 
-_NAMED = by_name(ALL_SETTINGS)
-# These shape the reading of the units, and have an option each.
-_OPTIONS = {
-    "problem/calendar/start": "start_date",
-    "problem/calendar/time_unit": "time_unit",
-    "problem/calendar/working_days": "working_days",
-    "problem/calendar/country": "country",
-    "problem/calendar/time_zone": "time_zone",
-    "problem/penalties/per": "penalty_per",
-    "problem/penalties/part": "penalty_part",
-    "problem/penalties/currency": "currency",
-}
+_NAMED = by_name(ALL_SETTINGS.values())
 
 
-def unknown_settings(page: Page) -> list[Spot]:
+def unknown_settings(tab: Tab) -> list[Spot]:
     """A name without a value is a heading."""
-    filled = (record for record in page.records() if record["value"].cell is not None)
+    filled = (record for record in tab.records() if record["value"].cell is not None)
     return [record["setting"] for record in filled if not _setting(record["setting"])]
 
 
-def _setting(name: Spot) -> Field | None:
+def _setting(name: Spot) -> Entry | None:
     return _NAMED.get(tokens(label(name.cell or "")))
 
 
 class Settings:
-    def __init__(self, page: Page | None, draft: Draft):
-        self._draft, self._spots = draft, dict[Field, Spot]()
-        for name in unknown_settings(page) if page else ():
-            hint = suggestion(label(name.cell or ""), [setting.title for setting in ALL_SETTINGS])
+    def __init__(self, tab: Tab | None, draft: Draft):
+        self._draft, self._spots = draft, dict[Entry, Spot]()
+        for name in unknown_settings(tab) if tab else ():
+            hint = suggestion(label(name.cell or ""), [setting.title for setting in ALL_SETTINGS.values()])
             hint = hint or " The template lists them all."
             draft.values.fault("unknown_setting", name._replace(title=""), f", which is no setting.{hint}")
-        for record in page.records() if page else ():
+        for record in tab.records() if tab else ():
             if setting := _setting(record["setting"]):
                 self._take(setting, record["value"]._replace(title=label(record["setting"].cell or "")))
         draft.values.as_written = bool(self._read(AS_WRITTEN))
         self.start_at: str | None = None
 
-    def _take(self, setting: Field, spot: Spot) -> None:
+    def _take(self, setting: Entry, spot: Spot) -> None:
         earlier = self._spots.get(setting)
         if earlier is None or earlier.cell is None:
             self._spots[setting] = self._draft.places[f"/{setting.key}"] = spot
         elif spot.cell is not None:
             self._draft.values.fault("repeated_key", spot, f", but row {earlier.row} has this setting too.")
 
-    def _read(self, setting: Field) -> Any:
+    def _read(self, setting: Entry) -> Any:
         if not (spot := self._spots.get(setting)):
             return None
         if setting is not START:
@@ -75,7 +64,7 @@ class Settings:
         """Those given with the import take precedence."""
         found: dict[str, Any] = {}
         for setting, spot in self._spots.items():
-            if not (name := _OPTIONS.get(setting.key)) or (value := self._read(setting)) is None:
+            if not (name := setting.option) or (value := self._read(setting)) is None:
                 continue
             value = tuple(value) if isinstance(value, list) else value
             if not (given := getattr(options, name)):
@@ -91,8 +80,8 @@ class Settings:
         return options
 
     def add_to(self, request: dict[str, Any], options: ImportOptions) -> None:
-        for setting in ALL_SETTINGS:
-            if setting.key not in _OPTIONS and setting is not AS_WRITTEN:
+        for setting in ALL_SETTINGS.values():
+            if not setting.option and setting is not AS_WRITTEN:
                 put(request, setting.key, self._read(setting))
         if options.penalty_per in get_args(PenaltyPeriod):  # Stated terms count, even the usual ones.
             put(request, PENALTY_PER.key, options.penalty_per)

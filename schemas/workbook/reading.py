@@ -22,7 +22,7 @@ from schemas.workbook.names import Names
 from schemas.workbook.quantiles import read_quantiles
 from schemas.workbook.read_settings import Settings
 from schemas.workbook.recognition import Model
-from schemas.workbook.records import check_page
+from schemas.workbook.records import check_tab
 from schemas.workbook.times import TimeReader
 from schemas.workbook.values import ValueReader
 
@@ -60,16 +60,16 @@ def _named(findings: Iterable[Finding], units: str) -> list[Finding]:
 def _read(
     model: Model, options: ImportOptions, limits: Limits, report: Report
 ) -> tuple[dict[str, Any], UnitTable]:
-    for each in model.pages.values():
-        check_page(each, report)
+    for each in model.tabs.values():
+        check_tab(each, report)
     report.raise_faults()
-    pages = {form: page for form, page in model.pages.items() if page.rows}
-    draft = Draft(ValueReader(pages.values(), model.units.grid, options, report))
-    settings = Settings(pages.get(sheets.SETTINGS), draft)
+    tabs = {spec: tab for spec, tab in model.tabs.items() if tab.rows}
+    draft = Draft(ValueReader(tabs.values(), model.units.grid, options, report))
+    settings = Settings(tabs.get(sheets.SETTINGS), draft)
     options = settings.as_options(options)
-    records = pages[sheets.STAGES].records() if sheets.STAGES in pages else []
+    records = tabs[sheets.STAGES].records() if sheets.STAGES in tabs else []
     listed = [name for record in records if (name := draft.values.text(record["id"]))]
-    calendars = [pages[form] for form in (sheets.CALENDAR, sheets.HOURS) if form in pages]
+    calendars = [tabs[spec] for spec in (sheets.CALENDAR, sheets.HOURS) if spec in tabs]
     calendar = read_project_calendar(calendars, draft, listed)
     report.raise_faults()
 
@@ -83,25 +83,25 @@ def _read(
 
     request: dict[str, Any] = {"problem": problem}
     settings.add_to(request, options)
-    if page := pages.get(sheets.STAGES):
-        lists.read_stages(page, draft, stages, options)
+    if tab := tabs.get(sheets.STAGES):
+        lists.read_stages(tab, draft, stages, options)
     read_stage_calendars(calendars, draft, listed, stages)
-    if page := pages.get(sheets.CHANGEOVERS):
-        read_changeovers(page, draft, problem, limits)
-    if page := pages.get(sheets.PROGRESS):
-        lists.read_progress(page, draft, units)
-    if page := pages.get(sheets.QUANTILES):
-        read_quantiles(page, draft, request.setdefault("uncertainty", {}))
+    if tab := tabs.get(sheets.CHANGEOVERS):
+        read_changeovers(tab, draft, problem, limits)
+    if tab := tabs.get(sheets.PROGRESS):
+        lists.read_progress(tab, draft, units)
+    if tab := tabs.get(sheets.QUANTILES):
+        read_quantiles(tab, draft, request.setdefault("uncertainty", {}))
     elif request.get("uncertainty", {}).get("model") == "empirical":
         draft.values.fault(
             "required", draft.places["/uncertainty/model"], ", which needs the sheet Quantiles."
         )
     if table.uncertainty:
         request["uncertainty"] = table.uncertainty | request.get("uncertainty", {})
-    for part, form in (("risks", sheets.RISKS), ("weather", sheets.WEATHER)):
-        if (page := pages.get(form)) and (items := lists.read_items(page, draft, f"/{part}")):
+    for part, spec in (("risks", sheets.RISKS), ("weather", sheets.WEATHER)):
+        if (tab := tabs.get(spec)) and (items := lists.read_items(tab, draft, f"/{part}")):
             request[part] = items
-    if (page := pages.get(sheets.ALTERNATIVES)) and (items := lists.read_alternatives(page, draft)):
+    if (tab := tabs.get(sheets.ALTERNATIVES)) and (items := lists.read_alternatives(tab, draft)):
         request["alternatives"] = items
     report.raise_faults()
     _check(request, table, options, limits, draft)

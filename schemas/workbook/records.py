@@ -1,4 +1,4 @@
-"""A sheet as records: its header, which field each column is, and the cells of each row."""
+"""A sheet as records: its header, which entry each column is, and the cells of each row."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from schemas.tables.cells import held, label
 from schemas.tables.grid import MOST_CELLS, Cell, Grid, Report, Row, Sheet, letter, refuse
 from schemas.tables.headings import heading_of, without_unit
 from schemas.tables.vocabulary import tokens
-from schemas.workbook.description import Field, Form, by_name
+from schemas.workbook.description import Entry, SheetSpec, by_name
 
 _ROWS_SEARCHED = 20
 
@@ -44,18 +44,18 @@ class Spot(NamedTuple):
         return f"{self.place} is empty" if self.cell is None else f"{self.place} holds {held(self.cell)}"
 
 
-Record = dict[str, Spot]  # By the keys of the fields that have a column.
+Record = dict[str, Spot]  # By the keys of the entries that have a column.
 
 
 @dataclass(frozen=True)
-class Page:
-    """A sheet whose header has been found."""
+class Tab:
+    """A sheet of the file, matched with its `spec`: where its header is, and which entry each column is."""
 
     name: str
-    form: Form
+    spec: SheetSpec
     sheet: Sheet
     header_row: int
-    columns: dict[int, Field]
+    columns: dict[int, Entry]
     rows: Grid
 
     @property
@@ -63,13 +63,13 @@ class Page:
         return self.sheet.grid[self.header_row]
 
     @property
-    def missing(self) -> list[Field]:
-        return [each for each in self.form.fields if each.required and each not in self.columns.values()]
+    def missing(self) -> list[Entry]:
+        return [each for each in self.spec.entries if each.required and each not in self.columns.values()]
 
     @property
     def unknown(self) -> list[int]:
         used = set(self.header).union(*self.rows.values())
-        return [] if self.form.has_own_columns else sorted(used - self.columns.keys())
+        return [] if self.spec.has_own_columns else sorted(used - self.columns.keys())
 
     def spot(self, row: int, column: int, title: str | None = None) -> Spot:
         title = label(self.header.get(column, "")) if title is None else title
@@ -85,29 +85,29 @@ class Page:
         return [record for record in found if any(spot.cell is not None for spot in record.values())]
 
 
-def page_of(name: str, sheet: Sheet, form: Form) -> Page:
+def tab_of(name: str, sheet: Sheet, spec: SheetSpec) -> Tab:
     """Its header is the first of the top rows that names the most columns."""
-    top = {number: columns_in(row, form) for number, row in islice(sheet.grid.items(), _ROWS_SEARCHED)}
+    top = {number: columns_in(row, spec) for number, row in islice(sheet.grid.items(), _ROWS_SEARCHED)}
     header_row = max(top, key=lambda number: len(top[number]))
     rows = {number: row for number, row in sheet.grid.items() if number > header_row}
-    return Page(name, form, sheet, header_row, top[header_row], _with_merged_cells(rows, sheet, name))
+    return Tab(name, spec, sheet, header_row, top[header_row], _with_merged_cells(rows, sheet, name))
 
 
-def columns_in(row: Row, form: Form) -> dict[int, Field]:
-    known, found = by_name(form.fields), dict[int, Field]()
-    for column, cell in islice(row.items(), len(form.fields) if form.has_own_columns else None):
-        each = known.get(tokens(label(cell))) or _timed(label(cell), form)
+def columns_in(row: Row, spec: SheetSpec) -> dict[int, Entry]:
+    known, found = by_name(spec.entries), dict[int, Entry]()
+    for column, cell in islice(row.items(), len(spec.entries) if spec.has_own_columns else None):
+        each = known.get(tokens(label(cell))) or _timed(label(cell), spec)
         if each and (each not in found.values() or each.kind == "note"):
             found[column] = each
     return found
 
 
-def _timed(header: str, form: Form) -> Field | None:
+def _timed(header: str, spec: SheetSpec) -> Entry | None:
     """Such as "Lag (weeks)". Calendar weeks or man-hours would mean something else."""
     heading = heading_of(header)
     if not heading.time_unit or heading.work_said - {heading.time_unit, "working", "from start", "nothing"}:
         return None
-    return by_name(each for each in form.fields if each.kind == "time").get(tokens(without_unit(header)))
+    return by_name(each for each in spec.entries if each.kind == "duration").get(tokens(without_unit(header)))
 
 
 def _with_merged_cells(rows: Grid, sheet: Sheet, name: str) -> Grid:
@@ -125,35 +125,35 @@ def _with_merged_cells(rows: Grid, sheet: Sheet, name: str) -> Grid:
     return filled
 
 
-def check_page(page: Page, report: Report) -> None:
+def check_tab(tab: Tab, report: Report) -> None:
     """Nothing on it may go unread without a word."""
-    titles = [each.title for each in page.form.fields]
-    for column in page.unknown:
-        spot = page.spot(page.header_row, column, "")
+    titles = [each.title for each in tab.spec.entries]
+    for column in tab.unknown:
+        spot = tab.spot(tab.header_row, column, "")
         if spot.cell is None:
-            row = next(number for number, cells in page.rows.items() if column in cells)
-            spot = page.spot(row, column)
+            row = next(number for number, cells in tab.rows.items() if column in cells)
+            spot = tab.spot(row, column)
             message = f"{spot.content}, but its column has no header. For a remark, head it Notes."
-        elif tokens(label(spot.cell)) in by_name(page.form.fields):
+        elif tokens(label(spot.cell)) in by_name(tab.spec.entries):
             message = f"{spot.content}, which another column gives too. Keep one of them."
         else:
             message = f"{spot.content}, which is no known column.{offer(label(spot.cell), titles)}"
             message += " For remarks, head it Notes."
         report.fault("unknown_column", spot.path, message)
-    if page.missing and not (page.unknown and page.columns):  # Else it is likely to be the misspelt one.
+    if tab.missing and not (tab.unknown and tab.columns):  # Else it is likely to be the misspelt one.
         message = (
-            f"Sheet {quoted(page.name)} lacks the columns {', '.join(each.title for each in page.missing)}."
+            f"Sheet {quoted(tab.name)} lacks the columns {', '.join(each.title for each in tab.missing)}."
             " Add them to its header or, if the sheet is no part of the plan, rename it."
         )
-        report.fault("required", page.spot(page.header_row, 0).path, message)
-    for number, above in page.sheet.grid.items():
-        if number < page.header_row and len(above) > 1:
-            spot = page.spot(number, min(above), "")
+        report.fault("required", tab.spot(tab.header_row, 0).path, message)
+    for number, above in tab.sheet.grid.items():
+        if number < tab.header_row and len(above) > 1:
+            spot = tab.spot(number, min(above), "")
             report.warn("ignored_row", spot.path, f"{spot.place} is above the header; its row was left out.")
-    if hidden := sorted(page.sheet.hidden_rows.intersection(page.rows)):
-        more = f", as were {len(hidden) - 1:,} more" * (len(hidden) > 1)
-        message = f"Sheet {quoted(page.name)}: row {hidden[0]} is hidden, and was read{more}."
-        report.warn("hidden_rows", page.spot(hidden[0], 0).path, message)
+    if hidden := sorted(tab.sheet.hidden_rows.intersection(tab.rows)):
+        more = f", as were {len(hidden) - 1:,} more" if len(hidden) > 1 else ""
+        message = f"Sheet {quoted(tab.name)}: row {hidden[0]} is hidden, and was read{more}."
+        report.warn("hidden_rows", tab.spot(hidden[0], 0).path, message)
 
 
 def offer(word: str, valid: Iterable[str]) -> str:

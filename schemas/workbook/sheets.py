@@ -1,69 +1,62 @@
-"""The sheets and their columns."""
+"""The sheets and their columns. A field of the model that is not named here gets its column after these."""
 
-from typing import get_args
-
-from flowshop import Weather
-from flowshop.model import LagCounts, RiskScope
+from flowshop.model.alternatives import Alternative, StageChange
+from flowshop.model.problem import Changeover, Stage, Unit, WorkReport
+from flowshop.model.uncertainty import RatioGroup, Risk, Weather
+from flowshop.time.working_hours import Shift, StageCalendar
 from flowshop.uncertainty.seasons import MONTHS
 from schemas.tables import terms
-from schemas.workbook.description import Field, Form, spelled
+from schemas.workbook.description import NOTES, Entry, SheetSpec, entries_for, entry_for
 
 FIRST_UNIT = "(first unit)"
 GUIDE_TITLE = "How to fill in this workbook"
 
-_NOTES = Field("notes", "Notes", "note", also="Note|Comment|Comments|Remark|Remarks|Description")
 _STAGE = "Trade|Work centre|Work center"
-_WHOSE = Field("stage", "Stage", "stage", "Empty for the whole project.", _STAGE)
+_WHOSE = Entry("stage", "Stage", "stage", "Empty for the whole project.", _STAGE)
 
-UNITS = Form(
+# The general reader of tables reads this sheet, and takes a column that it does not know for a stage.
+# So a unit's other fields get no column by themselves.
+UNITS = SheetSpec(
     "Units",
     "A row for each building or order, in the order of the current plan. After its name comes a column of"
     " durations for each stage, in the order of the work; 0 skips a stage. For a unit's own spread, add"
     " columns such as Roofing (optimistic) and Roofing (pessimistic), or Roofing (std dev).",
     (
-        Field("id", "Unit", "text", "Its name."),
-        Field("due", "Due", "moment", "Late after the end of this day, or after this time. Empty: never."),
-        Field("weight", "Penalty", "money", "The cost of being late, for each period.", blank=1),
-        Field("penalty_cap", "Penalty cap", "money", "The most that the unit can cost."),
-        Field("release", "Release", "moment", "No work starts before this."),
-        Field("family", "Family", "text", "What changeovers depend on: a colour, a tooling, a site."),
+        entry_for(Unit, "id"),
+        entry_for(Unit, "due"),
+        entry_for(Unit, "weight", hint="The cost of being late, for each period.", shows_default=True),
+        *(entry_for(Unit, name) for name in ("penalty_cap", "release", "family")),
     ),
+    has_own_columns=True,
 )
-STAGES = Form(
+STAGES = SheetSpec(
     "Stages",
     "A row for each trade or work centre, named as in the header of Units.",
-    (
-        Field("id", "Stage", "stage", "Its name.", f"{_STAGE}|Id|Name", required=True),
-        Field("crews", "Crews", "number", "Identical crews or machines.", "Gangs|Machines", blank=1),
-        Field("lag_after", "Lag after", "time", "The unit waits this long; the crew does not.", "Lag"),
-        Field(
-            "lag_counts",
-            "Lag counts",
-            "choice",
-            "elapsed: the lag runs through nights and days off, as curing does.",
-            choices=spelled(get_args(LagCounts)),
-            blank="working",
-        ),
-        Field("continuous", "Continuous", "flag", "The crew is never idle once it has begun.", "Continuity"),
-        Field("available_from", "Available from", "moment", "The stage does no work before this."),
-        Field(
-            "changeover/default",
-            "Changeover",
-            "time",
-            "Between two different families, unless Changeovers has their time.",
+    entries_for(
+        Stage,
+        entry_for(Stage, "id", f"{_STAGE}|Id|Name", kind="stage"),
+        entry_for(Stage, "crews", "Gangs|Machines", shows_default=True),
+        entry_for(Stage, "lag_after", "Lag"),
+        entry_for(Stage, "lag_counts", shows_default=True),
+        entry_for(Stage, "continuous", "Continuity"),
+        "available_from",
+        entry_for(
+            Changeover,
+            "default",
             "Default changeover",
+            key="changeover/default",
+            hint="Between two different families, unless Changeovers has their time.",
         ),
-        Field("calendar/working_days", "Working days", "weekdays", "If fewer than the project's: Mon-Wed."),
-        _NOTES,
+        entry_for(StageCalendar, "working_days", key="calendar/working_days"),
     ),
 )
-CHANGEOVERS = Form(
+CHANGEOVERS = SheetSpec(
     "Changeovers",
     "The time that a crew needs between two units. Add a column for each family that comes next, and a row"
     " for each that came before. Repeat the header row where a stage has other families.",
     (
-        Field("stage", "Stage", "stage", "As in Units. Empty: as in the row above.", _STAGE, required=True),
-        Field(
+        Entry("stage", "Stage", "stage", "As in Units. Empty: as in the row above.", _STAGE, required=True),
+        Entry(
             "from",
             "From \\ To",
             "text",
@@ -76,11 +69,11 @@ CHANGEOVERS = Form(
     "Changeover",
     has_own_columns=True,
 )
-CALENDAR = Form(
+CALENDAR = SheetSpec(
     "Calendar",
     "Days that differ from the usual week. The start, the week and the country are in Settings.",
     (
-        Field(
+        Entry(
             "kind",
             "Kind",
             "choice",
@@ -89,115 +82,95 @@ CALENDAR = Form(
             {"holidays": "holiday", "closures": "closure", "extra_working_days": "extra working day"},
             required=True,
         ),
-        Field("from", "From", "day", "The first day.", "Date|First day", required=True),
-        Field("to", "To", "day", "The last day, included. Empty for a single day.", "Until|Last day"),
+        Entry("from", "From", "day", "The first day.", "Date|First day", required=True),
+        Entry("to", "To", "day", "The last day, included. Empty for a single day.", "Until|Last day"),
         _WHOSE,
-        _NOTES,
     ),
     "closure | 2027-12-20 | 2028-01-03",
 )
-HOURS = Form(
+HOURS = SheetSpec(
     "Hours",
     "The periods of work, if times are in hours or minutes. A stage's own can only take time away.",
-    (
-        Field("from", "From", "clock", "Local time.", "Start", required=True),
-        Field("to", "To", "clock", "At or before From, it is on the next day.", "End|Until", required=True),
-        Field("days", "Days", "weekdays", "On which it begins. Empty: every working day.", "Working days"),
+    entries_for(
+        Shift,
+        entry_for(Shift, "start", "Start"),
+        entry_for(Shift, "end", "End|Until", hint="At or before From, it is on the next day."),
+        entry_for(Shift, "days", "Working days"),
         _WHOSE,
-        _NOTES,
     ),
     "06:00 | 14:00 | Mon-Fri",
     "Working hours",
 )
-PROGRESS = Form(
+PROGRESS = SheetSpec(
     "Progress",
     "A row for each operation that has started by the time given as Now in Settings.",
-    (
-        Field("unit", "Unit", "unit", "As in Units.", "Order|Building", required=True),
-        Field("stage", "Stage", "stage", "Earlier stages count as finished.", _STAGE, required=True),
-        Field("start", "Start", "moment", "When it started.", "Started|Start date", required=True),
-        Field("finish", "Finish", "moment", "Empty while it is under way.", "Finished|Finish date|End"),
-        Field("remaining", "Remaining", "time", "The work left. Empty: the plan less the time worked."),
-        Field("crew", "Crew", "number", "Its number, from 1."),
-        _NOTES,
+    entries_for(
+        WorkReport,
+        Entry("unit", "Unit", "unit", "As in Units.", "Order|Building", required=True),
+        entry_for(WorkReport, "stage", _STAGE),
+        entry_for(WorkReport, "start", "Started|Start date", required=True),
+        entry_for(WorkReport, "finish", "Finished|Finish date|End"),
     ),
     "Alder | Roofing | 2027-04-08 | (empty) | 4",
 )
-RISKS = Form(
+RISKS = SheetSpec(
     "Risks",
     "Causes of delay that many operations share.",
-    (
-        Field("id", "Risk", "text", "Its name.", "Id|Name", required=True),
-        Field("probability", "Probability", "share", "The chance that it occurs.", "Chance", required=True),
-        Field("low", "Lowest factor", "factor", "On durations: 1.1 is 10 % longer.", "Low", required=True),
-        Field(
-            "high", "Highest factor", "factor", "A factor is drawn between the two.", "High", required=True
-        ),
-        Field("stages", "Stages", "stages", "Those it strikes, between semicolons. Empty: all.", "Stage"),
-        Field("units", "Units", "units", "Those it strikes, between semicolons. Empty: all.", "Unit"),
-        Field(
-            "per",
-            "Drawn per",
-            "choice",
-            "Once for the project, or anew for each unit (bad ground) or stage (a short crew).",
-            "Per",
-            spelled(get_args(RiskScope)),
-        ),
-        _NOTES,
+    entries_for(
+        Risk,
+        entry_for(Risk, "id", "Id|Name"),
+        entry_for(Risk, "probability", "Chance"),
+        entry_for(Risk, "low", "Low"),
+        entry_for(Risk, "high", "High"),
+        entry_for(Risk, "stages", "Stage"),
+        entry_for(Risk, "units", "Unit"),
+        entry_for(Risk, "per", "Per"),
     ),
     "Wet season | 30% | 1.1 | 1.35 | Foundations; Masonry",
 )
-WEATHER = Form(
+WEATHER = SheetSpec(
     "Weather",
     "Under each month, the mean number of calendar days on which the work cannot go on.",
-    (
-        Field("id", "Weather", "text", "Its name.", "Id|Name", required=True),
-        Field("stages", "Stages", "stages", "Those it stops, between semicolons. Empty: all.", "Stage"),
+    entries_for(
+        Weather,
+        entry_for(Weather, "id", "Id|Name"),
+        entry_for(Weather, "stages", "Stage"),
         *(
-            Field(f"lost_days/{at}", month[:3], "number", also=terms.MONTHS[at], required=True)
+            Entry(f"lost_days/{at}", month[:3], "number", also=terms.MONTHS[at], required=True)
             for at, month in enumerate(MONTHS)
         ),
-        Field(
-            "persistence",
-            "Persistence",
-            "share",
-            f"The chance that a day repeats the one before. Empty: {Weather.persistence:.0%}.",
-        ),
-        _NOTES,
     ),
     "Frost | Foundations | 12 | 10 | 7 | 3 | 1 | 0 | 0 | 0 | 0 | 2 | 6 | 11",
 )
-ALTERNATIVES = Form(
+ALTERNATIVES = SheetSpec(
     "Alternatives",
     "Other ways to work, each priced against the plan. A row for each stage that changes.",
-    (
-        Field("id", "Alternative", "text", "Its name. Empty: as in the row above.", "Id|Name", required=True),
-        Field("cost", "Cost", "money", "Of the whole alternative, in the money of the penalties."),
-        Field("stage", "Stage", "stage", "The one that changes.", _STAGE, required=True),
-        Field("crews", "Crews", "number", "The new number in all.", "Gangs|Machines"),
-        Field("duration_factor", "Duration factor", "share", "Multiplies its work: 0.8 is a fifth less."),
-        _NOTES,
+    entries_for(
+        StageChange,
+        entry_for(Alternative, "id", "Id|Name", hint="Its name. Empty: as in the row above."),
+        entry_for(Alternative, "cost"),
+        entry_for(StageChange, "id", _STAGE, key="stage"),
+        entry_for(StageChange, "crews", "Gangs|Machines"),
+        # Less work is the usual case here, so 80% is not questioned as a risk's factor would be.
+        entry_for(StageChange, "duration_factor", kind="share"),
     ),
     "Third gang | 12000 | Masonry | 3",
 )
-QUANTILES = Form(
+QUANTILES = SheetSpec(
     "Quantiles",
     "Actual over planned durations as fitted to past work, for the model empirical. Each further column is"
     " headed by a probability. The row without a stage and a size is for all other work.",
-    (
-        Field("stage", "Stage", "text", "If the row is for one stage.", _STAGE, required=True),
-        Field("planned", "Planned", "number", "If it is for work of this planned size.", required=True),
-    ),
+    (entry_for(RatioGroup, "stage", _STAGE, required=True), entry_for(RatioGroup, "planned", required=True)),
     "With columns 10%, 50% and 90%: (empty) | (empty) | 0.8 | 1.05 | 1.6",
     has_own_columns=True,
 )
-SETTINGS = Form(
+SETTINGS = SheetSpec(
     "Settings",
     "The start, the unit of time, penalty terms, uncertainty and the search. An empty value is the default.",
     (
-        Field("setting", "Setting", "text", also="Key|Parameter", required=True),
-        Field("value", "Value", "number", required=True),
-        Field("notes", "Meaning", "note", also=f"Notes|{_NOTES.also}"),
+        Entry("setting", "Setting", "text", also="Key|Parameter", required=True),
+        Entry("value", "Value", "number", required=True),
     ),
+    notes=Entry("notes", "Meaning", "note", also=f"Notes|{NOTES.also}"),
 )
 OPTIONAL = (SETTINGS, STAGES, CHANGEOVERS, CALENDAR, HOURS, PROGRESS, RISKS, WEATHER, ALTERNATIVES, QUANTILES)

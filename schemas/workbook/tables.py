@@ -4,14 +4,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from flowshop.checks.problem import SPREADS
 from schemas.tables.formats import ASIDE, BAND, FIGURE_BAND, FLUSH_RIGHT, HEADING, NUMBER, PERCENT_BAND, TEXT
 from schemas.unit_tables.estimates import FIELD_OF_ROLE, TITLES
 from schemas.workbook import sheets
 from schemas.workbook.calendars import calendar_rows, hours_rows
 from schemas.workbook.cells import EMPTY, Shown, rows_of, shown
 from schemas.workbook.changeovers import changeover_blocks
-from schemas.workbook.description import Field, Form
+from schemas.workbook.description import Entry, SheetSpec
 from schemas.workbook.lists import alternative_rows, progress_rows
 from schemas.workbook.quantiles import quantile_rows
 from schemas.workbook.settings import GROUPS, PENALTY_PER
@@ -20,8 +19,8 @@ _SPREAD_TITLES = {FIELD_OF_ROLE[role]: title for role, title in TITLES.items()}
 
 
 class Table(NamedTuple):
-    form: Form
-    header: list[Field | Shown]  # A column of the form, or one that the request names.
+    spec: SheetSpec
+    header: list[Entry | Shown]  # A column of the spec, or one that the request names.
     rows: list[list[Shown]]
 
 
@@ -40,19 +39,19 @@ def tables_of(request: Mapping[str, Any]) -> Iterator[Table]:
     yield _quantiles(request["uncertainty"])
 
 
-def _list(form: Form, items: Iterable[Mapping[str, Any]]) -> Table:
-    return Table(form, list(form.fields), [row for item in items for row in rows_of(item, form.fields)])
+def _list(spec: SheetSpec, items: Iterable[Mapping[str, Any]]) -> Table:
+    return Table(spec, list(spec.entries), [row for item in items for row in rows_of(item, spec.entries)])
 
 
 def _units(problem: Mapping[str, Any]) -> Table:
     units, stages = problem["units"], [stage["id"] for stage in problem["stages"]]
     name, *facts = (
-        replace(field, title=_penalty_title(problem)) if field.key == "weight" else field
-        for field in sheets.UNITS.fields
+        replace(entry, title=_penalty_title(problem)) if entry.key == "weight" else entry
+        for entry in sheets.UNITS.entries
     )
-    spreads = [spread for spread in SPREADS if any(spread in unit for unit in units)]
+    spreads = [spread for spread in _SPREAD_TITLES if any(spread in unit for unit in units)]
     titles = [f"{stage} ({_SPREAD_TITLES[spread]})" for spread in spreads for stage in stages]
-    header: list[Field | Shown] = [
+    header: list[Entry | Shown] = [
         name,
         *((stage, FIGURE_BAND) for stage in stages),
         *facts,
@@ -62,7 +61,7 @@ def _units(problem: Mapping[str, Any]) -> Table:
         [
             shown(unit, name),
             *((duration, NUMBER) for duration in unit["durations"]),
-            *(shown(unit, field) for field in facts),
+            *(shown(unit, entry) for entry in facts),
             *((time, NUMBER) for spread in spreads for time in unit.get(spread) or [None] * len(stages)),
         ]
         for unit in units
@@ -83,11 +82,11 @@ def _settings(request: Mapping[str, Any]) -> Table:
         request = {**request, "problem": request["problem"] | {"calendar": {"time_unit": "day"} | calendar}}
     rows: list[list[Shown]] = []
     for group, settings in GROUPS.items():
-        rows += [[EMPTY], [(group, HEADING)]][not rows :]
+        rows += [[EMPTY], [(group, HEADING)]]
         rows += (
-            [(each.title, TEXT), _flush_right(*shown(request, each)), (each.help, ASIDE)] for each in settings
+            [(each.title, TEXT), _flush_right(*shown(request, each)), (each.hint, ASIDE)] for each in settings
         )
-    return Table(sheets.SETTINGS, list(sheets.SETTINGS.fields), rows)
+    return Table(sheets.SETTINGS, list(sheets.SETTINGS.entries), rows[1:])
 
 
 def _flush_right(value: Any, format: str) -> Shown:
@@ -95,10 +94,10 @@ def _flush_right(value: Any, format: str) -> Shown:
 
 
 def _changeovers(stages: list[Mapping[str, Any]]) -> Table:
-    table = Table(sheets.CHANGEOVERS, list(sheets.CHANGEOVERS.fields), [])
+    table = Table(sheets.CHANGEOVERS, list(sheets.CHANGEOVERS.entries), [])
     for families, rows in changeover_blocks(stages):
         if table.rows:
-            titles = [(field.title, BAND) for field in sheets.CHANGEOVERS.fields]
+            titles = [(entry.title, BAND) for entry in sheets.CHANGEOVERS.entries]
             table.rows.extend([[EMPTY], titles + [(family, FIGURE_BAND) for family in families]])
         else:
             table.header.extend((family, FIGURE_BAND) for family in families)
@@ -109,7 +108,7 @@ def _changeovers(stages: list[Mapping[str, Any]]) -> Table:
 def _quantiles(uncertainty: Mapping[str, Any]) -> Table:
     levels = ((level, PERCENT_BAND) for level in uncertainty.get("levels", ()))
     rows = list(map(_plain, quantile_rows(uncertainty)))
-    return Table(sheets.QUANTILES, [*sheets.QUANTILES.fields, *levels], rows)
+    return Table(sheets.QUANTILES, [*sheets.QUANTILES.entries, *levels], rows)
 
 
 def _plain(row: list[Any]) -> list[Shown]:

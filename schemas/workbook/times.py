@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from typing import Any
 
+from flowshop.description import Field
 from flowshop.model.dates import says_more_than_its_day
 from schemas.tables import dates, vocabulary
 from schemas.tables.amounts import amount_of
@@ -21,7 +22,7 @@ _ELAPSED_SECONDS = {"second": 1, "minute": 60, "hour": 3_600, "day": 86_400, "we
 
 @dataclass(frozen=True, eq=False)
 class _Cell(Column):
-    """So that a question about a conversion names the sheet."""
+    """One cell in the place of a column, so that a question about converting it names its sheet and cell."""
 
     spot: Any = None
 
@@ -75,8 +76,7 @@ class TimeReader:
         self._values.fault("unknown_time_unit", cell.spot, f", but an elapsed {unit} has no fixed length.")
         return 1
 
-    def moment(self, spot: Spot, field: str) -> date | float | None:
-        """`field` is its name in a request, which says whether a date is the start or the end of the day."""
+    def moment(self, spot: Spot, field: Field) -> date | float | None:
         values, scale = self._values, self._scale
         if spot.cell is None or is_empty(spot):
             return None
@@ -88,13 +88,13 @@ class TimeReader:
         if not isinstance(moment, datetime) or values.as_written:
             return moment
         if scale.unit in ("hour", "minute"):
-            if field == "finish" and moment.time() == time():
+            if field.ends_day and moment.time() == time():
                 message = (
                     f"{spot.place} has the time 00:00, the start of that day. For its end, leave it out."
                 )
                 values.report.warn("midnight", spot.path, message)
             return moment
-        if says_more_than_its_day(moment, field):
+        if says_more_than_its_day(moment, field.name):
             message = f"{spot.place} has a time of day, which was dropped since the durations count days."
             values.report.warn("time_of_day_dropped", spot.path, message)
         return moment.date()

@@ -1,4 +1,4 @@
-"""A cell as the value that a request has for it, by the kind of its field."""
+"""A cell as the value that a request has for it, by the kind of its entry."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -16,31 +16,30 @@ from schemas.tables.options import ImportOptions
 from schemas.tables.values import DateReader, NumberReader
 from schemas.tables.vocabulary import tokens
 from schemas.workbook import words
-from schemas.workbook.description import Field
+from schemas.workbook.description import Entry
 from schemas.workbook.names import Names
-from schemas.workbook.records import Page, Spot, offer
+from schemas.workbook.records import Spot, Tab, offer
 
 _WORDS = {
     "flag": (words.flag, "yes or no"),
-    "weekdays": (words.weekdays, "days of the week such as Mon-Fri or Mon, Wed"),
-    "clock": (words.time_of_day, "a time of day such as 06:30"),
+    "weekday": (words.weekdays, "days of the week such as Mon-Fri or Mon, Wed"),
+    "time_of_day": (words.time_of_day, "a time of day such as 06:30"),
 }
-_NAMES = ("text", "note", "stage", "unit", "stages", "units", "clock")
+_NAMES = ("text", "note", "stage", "unit", "stages", "units", "time_of_day")
 _LARGE_FACTOR = 5
 
 
 class ValueReader:
     """Each method gives None for an empty cell, and after reporting a fault."""
 
-    def __init__(self, pages: Iterable[Page], units: Grid, options: ImportOptions, report: Report):
+    def __init__(self, tabs: Iterable[Tab], units: Grid, options: ImportOptions, report: Report):
         """One order of dates holds for the whole workbook. A name such as 1.5 shows no decimal mark."""
         figures = {
             cell
-            for page in pages
-            for row in page.rows.values()
+            for tab in tabs
+            for row in tab.rows.values()
             for column, cell in row.items()
-            if isinstance(cell, str)
-            and (column not in page.columns or page.columns[column].kind not in _NAMES)
+            if isinstance(cell, str) and (column not in tab.columns or tab.columns[column].kind not in _NAMES)
         }
         texts = figures.union(
             cell for row in units.values() for cell in row.values() if isinstance(cell, str)
@@ -51,20 +50,20 @@ class ValueReader:
         self.dates = DateReader(list(texts), replace(options, start_date=None), report)
         self.names = {"stage": Names(()), "unit": Names(())}
 
-    def read(self, spot: Spot, field: Field) -> Any:
+    def read(self, spot: Spot, entry: Entry) -> Any:
         """For every kind but times and moments, which need the problem's unit of time."""
-        kind = field.kind
+        kind = entry.kind
         if kind == "text":
             return self.text(spot)
         if kind in self.names:
             return self.name(spot, kind, self.text(spot))
-        if is_empty(spot) and not (kind == "choice" and label(spot.cell or "").lower() in field.choices):
+        if is_empty(spot) and not (kind == "choice" and label(spot.cell or "").lower() in entry.choices):
             return None
         if kind in ("stages", "units"):
             parts = self.names[kind[:-1]].split(label(spot.cell or ""))
             return [self.name(spot, kind[:-1], part) for part in parts] or None
         if kind == "choice":
-            return self._choice(spot, field)
+            return self._choice(spot, entry)
         if kind == "day":
             return self._whole_day(spot)
         if kind in _WORDS:
@@ -140,13 +139,13 @@ class ValueReader:
             self.report.warn("large_factor", spot.path, message)
         return factor
 
-    def _choice(self, spot: Spot, field: Field) -> str | None:
+    def _choice(self, spot: Spot, entry: Entry) -> str | None:
         said = tokens(text := label(spot.cell or ""))
-        for value, shown in field.choices.items():
+        for value, shown in entry.choices.items():
             if said in (tokens(shown), tokens(f"{shown}s")):
                 return value
         self.fault(
-            "unknown_value", spot, f", which is not a choice here.{offer(text, field.choices.values())}"
+            "unknown_value", spot, f", which is not a choice here.{offer(text, entry.choices.values())}"
         )
         return None
 

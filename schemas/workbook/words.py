@@ -69,7 +69,7 @@ def time_of_day(cell: Cell) -> str | None:
     """As a request has it. The number 6.5 is none, since it may be 06:30 or 06:50."""
     if isinstance(cell, timedelta):
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        text = f"{minutes // 60:02}:{minutes % 60:02}" + f":{seconds:02}" * bool(seconds)
+        text = f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
     elif seconds_into_day(cell) is not None:
         text = str(cell)
     elif isinstance(cell, str | int) and (found := _CLOCK.fullmatch(str(cell).lower())):

@@ -11,8 +11,11 @@ from schemas.api.to_model import build_request
 _DEFAULTS = {"uncertainty": Uncertainty, "search": Search, "analysis": Analysis}
 
 
-def essentials(document: Mapping[str, Any]) -> dict[str, Any]:
-    """Every moment is under its `_at`. The webhook is left out, since its address often holds a secret."""
+def trimmed(document: Mapping[str, Any]) -> dict[str, Any]:
+    """Without defaults, and with each dated moment under one key only, the one that ends in `_at`.
+
+    The webhook is left out, since its address often holds a secret.
+    """
     has_hours = "time_unit" in document["problem"].get("calendar", {})
 
     def one_spelling(item: dict[str, Any]) -> dict[str, Any]:
