@@ -48,23 +48,31 @@ export function bar(share, tone = "") {
   return el("span.bar", { "aria-hidden": "true" }, filled);
 }
 
+export const paragraph = (...content) => el("p", {}, content);
+
 export const hint = (...words) => el("p.hint", {}, words);
 
 export const buttons = (...children) => el("div.buttons", {}, children);
 
 /** The first cell of each row should be a `rowHead`, or follow one. */
 export function table(label, headers, rows, kind = "") {
-  const head = el(
-    "tr",
-    {},
-    present(headers).map((name) => el("th", { scope: "col" }, name)),
-  );
+  const head = tableRow(present(headers).map((name) => el("th", { scope: "col" }, name)));
   return scroller(label, el("table", { class: kind }, el("thead", {}, head), el("tbody", {}, rows)));
 }
+
+export const tableRow = (...cells) => el("tr", {}, cells);
 
 export const rowHead = (...content) => el("th", { scope: "row" }, content);
 
 export const cell = (...content) => el("td", {}, content);
+
+/** A row that begins with its number, counted from 1, and has a cell for each of the `values` after its `name`. */
+export const numberedRow = (place, name, values) =>
+  tableRow(
+    cell(String(place + 1)),
+    rowHead(name),
+    values.map((value) => cell(value)),
+  );
 
 /** `choices` are pairs of value and label. A value that is not among them is kept, as one more. */
 export function select(choices, value, attributes) {
@@ -72,6 +80,19 @@ export function select(choices, value, attributes) {
   const options = all.map(([each, label]) => el("option", { value: each, selected: each === value }, label));
   return el("select", attributes, options);
 }
+
+/** An input under its label, with any `notes` below it. */
+export const labelled = (label, input, { wide, notes } = {}) =>
+  el(
+    wide ? "div.field.wide" : "div.field",
+    { "data-key": input.id },
+    el("label", { for: input.id }, label),
+    input,
+    notes,
+  );
+
+export const checkbox = (label, attributes) =>
+  el("label.check", {}, el("input", { type: "checkbox", ...attributes }), label);
 
 /** Show only the first `shown` of many rows, and those that are `kept`; returns the button for the rest. */
 export function fold(rows, shown, label, kept = () => false) {

@@ -1,6 +1,6 @@
 // Steps 2 and 3: the grid and the forms, drawn from the plan whenever it changes.
 
-import { byId, el } from "./dom.js";
+import { byId, paragraph } from "./dom.js";
 import { showFaults } from "./faults.js";
 import { counted, day } from "./format.js";
 import { alternativesForm } from "./forms/alternatives.js";
@@ -48,7 +48,7 @@ export function drawEditor() {
   patch(byId("forms"), FORMS.map(panel));
   patch(byId("uncertainty"), uncertaintyForm());
   patch(byId("search"), searchForm());
-  patch(byId("remark"), remark && el("p", {}, remark));
+  patch(byId("remark"), remark && paragraph(remark));
   byId("undo").hidden = !canUndo();
 }
 

@@ -68,4 +68,6 @@ export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${
 export const listed = (names, most = 6) =>
   names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
 
+export const idsOf = (items) => items.map(({ id }) => id);
+
 export const jobName = (job) => job.name || `Job ${job.id.slice(-8)}`;

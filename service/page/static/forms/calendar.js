@@ -4,7 +4,7 @@ import { hint, userText } from "../dom.js";
 import { counted, day, listed } from "../format.js";
 import { bind, CLOCK, DATES, DAY, isUnread, TEXT } from "../plan/bindings.js";
 import { problem, put, timeUnit } from "../plan/model.js";
-import { entries, field, fields, panel, ticks } from "./fields.js";
+import { entries, field, fields, namesOrNone, panel, ticks } from "./fields.js";
 import { firstCalendar, timeUnitChoice, timeUnitQuestion } from "./time-unit.js";
 
 const CALENDAR = "/problem/calendar";
@@ -69,7 +69,7 @@ export const calendarForm = {
       panel({
         id: "stage-calendars",
         title: "Stages that work less",
-        state: () => listed(stages.filter((stage) => stage.calendar).map(({ id }) => id)) || "None",
+        state: () => namesOrNone(stages.filter((stage) => stage.calendar)),
         draw: () => stages.map((stage, place) => ownCalendar(stage, place, week)),
       }),
     ];

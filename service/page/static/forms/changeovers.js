@@ -1,6 +1,6 @@
 // Changeovers: the time that a crew needs between units of different families.
 
-import { buttons, el, hint, rowHead, table, userText } from "../dom.js";
+import { buttons, el, hint, rowHead, table, tableRow, userText } from "../dom.js";
 import { listed } from "../format.js";
 import { AMOUNT, bind, NUMBER } from "../plan/bindings.js";
 import { get, problem, put } from "../plan/model.js";
@@ -105,18 +105,14 @@ function matrix(path, { families, default: usual = 0 }) {
     return fieldCell(label, bind(`${path}/${place}`, AMOUNT, store, get(`${path}/${place}`) ?? otherwise));
   };
   const rows = families.map((before, from) =>
-    el(
-      "tr",
-      {},
+    tableRow(
       rowHead("From ", userText(before)),
       families.map((after, to) =>
         time(`From ${before} to ${after}`, `times/${from}/${to}`, from === to ? 0 : usual),
       ),
     ),
   );
-  const first = el(
-    "tr",
-    {},
+  const first = tableRow(
     rowHead("Before the first unit"),
     families.map((after, to) => time(`Before a first unit of ${after}`, `initial/${to}`, 0)),
   );

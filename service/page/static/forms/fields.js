@@ -1,6 +1,7 @@
 // The fields that all forms are made of. Each shows a place in the plan, and its fault if it has one.
 
-import { button, el, hint, select, userText } from "../dom.js";
+import { button, checkbox, el, hint, labelled, select, userText } from "../dom.js";
+import { idsOf, listed } from "../format.js";
 import { bind, isUnread, TEXT } from "../plan/bindings.js";
 import { append, edit, get, placeOf, problem, put, redraw, removeAt } from "../plan/model.js";
 
@@ -46,14 +47,9 @@ export const choice = (path, choices, store) => ({ ...bind(path, TEXT, store), c
 
 export function field(label, binding, { note, wide, ...attributes } = {}) {
   const id = idOf(binding.path);
-  return el(
-    wide ? "div.field.wide" : "div.field",
-    { "data-key": id },
-    el("label", { for: id }, label),
-    control(binding, { "aria-describedby": note && `${id}-note`, ...attributes }),
-    note && el("p.hint", { id: `${id}-note` }, note),
-    faultNote(binding),
-  );
+  const input = control(binding, { "aria-describedby": note && `${id}-note`, ...attributes });
+  const notes = [note && el("p.hint", { id: `${id}-note` }, note), faultNote(binding)];
+  return labelled(label, input, { wide, notes });
 }
 
 /** For a table, whose headers say what the field is. */
@@ -68,25 +64,14 @@ export function picker(id, label, choices, value, pick) {
     pick(target.value);
     redraw();
   };
-  return el(
-    "div.field",
-    { "data-key": id },
-    el("label", { for: id }, label),
-    select(choices, value, { id, change }),
-  );
+  return labelled(label, select(choices, value, { id, change }));
 }
 
 export function tick(label, path, attributes = {}) {
   const binding = bind(path, TEXT);
   const change = ({ target }) => edit(() => put(path, target.checked || undefined), path);
-  const box = el("input", {
-    type: "checkbox",
-    checked: Boolean(get(path)),
-    change,
-    ...marks(binding),
-    ...attributes,
-  });
-  return [el("label.check", {}, box, label), faultNote(binding)];
+  const box = checkbox(label, { checked: Boolean(get(path)), change, ...marks(binding), ...attributes });
+  return [box, faultNote(binding)];
 }
 
 /** Several of `choices`. Without a list, the `usual` ones hold; so an empty list is never stored. */
@@ -99,17 +84,11 @@ export function ticks(legend, path, choices, usual = choices.map(([value]) => va
   };
   const binding = bind(path, TEXT);
   const boxes = choices.map(([each, label], place) =>
-    el(
-      "label.check",
-      {},
-      el("input", {
-        type: "checkbox",
-        checked: chosen.includes(each),
-        change: () => toggle(each),
-        ...(!place && marks(binding)),
-      }),
-      userText(label),
-    ),
+    checkbox(userText(label), {
+      checked: chosen.includes(each),
+      change: () => toggle(each),
+      ...(!place && marks(binding)),
+    }),
   );
   return el(
     "fieldset.field.whole",
@@ -120,7 +99,8 @@ export function ticks(legend, path, choices, usual = choices.map(([value]) => va
   );
 }
 
-export const stageChoices = () => problem().stages.map(({ id }) => [id, id]);
+export const choicesOf = (items) => items.map(({ id }) => [id, id]);
+export const stageChoices = () => choicesOf(problem().stages);
 
 /** A button that changes the plan. If it goes away by that, the keyboard stays in its panel. */
 export function action(label, change, attributes) {
@@ -132,14 +112,16 @@ export function action(label, change, attributes) {
   return button(label, click, attributes);
 }
 
+/** An action in one of many rows, so screen readers are also told `what` it acts on. */
+export const rowAction = (label, what, change) =>
+  action(label, change, { class: "link", "aria-label": `${label} ${what}` });
+
 /** A list in the plan, with a group of fields for each entry. `make` gives a new one. */
 export function entries(path, noun, make, draw, least = 0) {
   const list = get(path) ?? [];
   const groups = list.map((entry, index) => {
     const name = `${noun} ${index + 1}`;
-    const remove =
-      list.length > least &&
-      action("Remove", () => removeAt(path, index), { class: "link", "aria-label": `Remove ${name}` });
+    const remove = list.length > least && rowAction("Remove", name, () => removeAt(path, index));
     return el("div.entry", { role: "group", "aria-label": name }, draw(`${path}/${index}`, entry), remove);
   });
   return el(
@@ -149,6 +131,9 @@ export function entries(path, noun, make, draw, least = 0) {
     action(`Add ${noun}`, () => append(path, make(list))),
   );
 }
+
+/** As the `state` of a panel. */
+export const namesOrNone = (items = []) => listed(idsOf(items)) || "None";
 
 export const reveal = (id) => opened.add(id);
 

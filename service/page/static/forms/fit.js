@@ -1,7 +1,7 @@
 // Spreads from records of past work: the planner's own, or public ones to start with.
 
 import { json } from "../api.js";
-import { button, buttons, cell, el, hint, rowHead, table } from "../dom.js";
+import { button, buttons, cell, el, hint, paragraph, rowHead, table, tableRow } from "../dom.js";
 import { findingList } from "../faults.js";
 import { chance, counted } from "../format.js";
 import { edit, plan, put, redraw } from "../plan/model.js";
@@ -57,9 +57,7 @@ export function fitOffers() {
       "div.offer",
       {},
       !fit &&
-        el(
-          "p",
-          {},
+        paragraph(
           el("strong", {}, "A guessed spread tends to promise too much. "),
           "Past work is a better guide.",
         ),
@@ -113,9 +111,7 @@ function backtest({ left_out, stretches, tasks }) {
   if (!trial) return hint("There are too few records to test how well this fit foresees work.");
   const held = ({ share, low, high }) => cell(`${chance(share)} (${chance(low)} to ${chance(high)})`);
   const rows = [50, 80, 95].map((level) =>
-    el(
-      "tr",
-      {},
+    tableRow(
       rowHead(`${level} times in 100`),
       held(trial.fitted[`p${level}`]),
       held(trial.default[`p${level}`]),

@@ -3,7 +3,7 @@
 import { hint } from "../dom.js";
 import { bind, TEXT } from "../plan/bindings.js";
 import { problem } from "../plan/model.js";
-import { penaltyPeriod, workingUnit } from "../plan/words.js";
+import { PENALTY_PARTS, penaltyPeriod, workingUnit } from "../plan/words.js";
 import { choice, field, fields, needsCalendar } from "./fields.js";
 
 const TERMS = "/problem/penalties";
@@ -11,10 +11,6 @@ const ELAPSED = [
   ["hour", "elapsed hour"],
   ["day", "calendar day"],
   ["week", "calendar week"],
-];
-const PARTS = [
-  ["pro_rata", "In proportion"],
-  ["whole", "In full"],
 ];
 
 export const penaltiesForm = {
@@ -32,7 +28,7 @@ export const penaltiesForm = {
           ...(problem().calendar ? ELAPSED : []),
         ]),
       ),
-      field("A period begun counts", choice(`${TERMS}/part`, PARTS)),
+      field("A period begun counts", choice(`${TERMS}/part`, PENALTY_PARTS)),
       field("Currency", bind(`${TERMS}/currency`, TEXT), { note: "Such as GBP. Nothing is converted." }),
     ),
     needsCalendar("Penalties per calendar day or week need"),

@@ -7,7 +7,7 @@ import { append, faults, problem, Refusal, removeAt } from "../plan/model.js";
 import { isFinished, reportAsPlanned } from "../plan/progress.js";
 import { workingUnit } from "../plan/words.js";
 import { shownResult } from "../results/result.js";
-import { action, field, fieldCell, fields, picker, stageChoices } from "./fields.js";
+import { action, choicesOf, field, fieldCell, fields, picker, rowAction } from "./fields.js";
 
 const MOST_SHOWN = 80;
 const chosen = { unit: null, stage: null };
@@ -63,14 +63,8 @@ export const progressForm = {
       shown.length > 0 && table("Reports of progress", headers, shown.map(reportRow), "form"),
       shown.length < all.length && hint("Finished work is shown only for the unit chosen here."),
       fields(
-        picker(
-          "report-unit",
-          "Unit",
-          units.map(({ id }) => [id, id]),
-          chosen.unit,
-          (id) => (chosen.unit = id),
-        ),
-        picker("report-stage", "Stage", stageChoices(), chosen.stage, (id) => (chosen.stage = id)),
+        picker("report-unit", "Unit", choicesOf(units), chosen.unit, (id) => (chosen.unit = id)),
+        picker("report-stage", "Stage", choicesOf(stages), chosen.stage, (id) => (chosen.stage = id)),
       ),
       buttons(action("Add a report", addReport), all.length > 0 && action("Remove all progress", clear)),
       hint(
@@ -118,11 +112,6 @@ function reportRow({ unit, report, list, index }) {
     }),
     fieldCell(`Left to do of ${work}`, instead(remaining, finish)),
     fieldCell(`Crew of ${work}`, bind(`${path}/crew`, NUMBER)),
-    cell(
-      action("Remove", () => removeAt(list, index), {
-        class: "link",
-        "aria-label": `Remove the report of ${work}`,
-      }),
-    ),
+    cell(rowAction("Remove", `the report of ${work}`, () => removeAt(list, index))),
   );
 }

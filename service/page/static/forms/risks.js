@@ -1,11 +1,12 @@
 // Shared causes of delay: risks that may strike, and the weather of each month.
 
+import { FIELDS } from "../description.js";
 import { el, hint } from "../dom.js";
-import { figure, listed, MONTHS } from "../format.js";
+import { figure, MONTHS } from "../format.js";
 import { AMOUNT, bind, FACTOR, SHARE, TEXT } from "../plan/bindings.js";
 import { plan, problem } from "../plan/model.js";
 import { freeName } from "../plan/names.js";
-import { choice, entries, field, fields, needsCalendar, stageChoices, ticks } from "./fields.js";
+import { choice, entries, field, fields, namesOrNone, needsCalendar, stageChoices, ticks } from "./fields.js";
 
 const DRAWS = [
   ["project", "Once for the project"],
@@ -23,13 +24,11 @@ const NAMES = {
   },
 };
 
-const names = (list = []) => listed(list.map(({ id }) => id)) || "None";
-
 export const risksForm = {
   id: "risks",
   title: "Risks",
   owns: /^\/risks/,
-  state: () => names(plan().risks),
+  state: () => namesOrNone(plan().risks),
   draw: () => [
     hint("An event that may slow down much work at once, such as a late supplier."),
     entries(
@@ -65,7 +64,7 @@ export const weatherForm = {
   id: "weather",
   title: "Weather",
   owns: /^\/weather/,
-  state: () => names(plan().weather),
+  state: () => namesOrNone(plan().weather),
   draw: () => [
     needsCalendar("Weather needs") ||
       hint(
@@ -81,7 +80,7 @@ export const weatherForm = {
             field("Name", bind(`${path}/id`, TEXT)),
             field("Chance that a day repeats the one before", bind(`${path}/persistence`, SHARE), {
               wide: true,
-              placeholder: "25%",
+              placeholder: SHARE.show(FIELDS.Weather.persistence.default),
             }),
             ticks("Stages that it stops", `${path}/stages`, stageChoices()),
           ),

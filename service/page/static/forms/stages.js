@@ -1,11 +1,12 @@
 // The stages: their names, crews and waits, and the rules by which units go through them.
 
-import { buttons, cell, el, hint, table } from "../dom.js";
+import { FIELDS } from "../description.js";
+import { buttons, cell, el, hint, table, tableRow } from "../dom.js";
 import { listed } from "../format.js";
 import { bind, bindMoment, NUMBER, TEXT } from "../plan/bindings.js";
 import { problem, put, timeUnit } from "../plan/model.js";
 import { addStage, moveStageUp, removeStage, renameStage } from "../plan/stages.js";
-import { action, choice, field, fieldCell, fields, tick } from "./fields.js";
+import { action, choice, field, fieldCell, fields, rowAction, tick } from "./fields.js";
 
 const PASSING = [
   ["", "If a stage has several crews"],
@@ -61,15 +62,13 @@ function lagUnit(counts) {
 function stageRow({ id }, place) {
   const path = `/problem/stages/${place}`;
   const counts = ["working", "elapsed"].map((value) => [value, lagUnit(value)]);
-  return el(
-    "tr",
-    {},
+  return tableRow(
     fieldCell(
       `Name of stage ${place + 1}`,
       bind(`${path}/id`, TEXT, (name) => renameStage(place, name)),
       { class: "long" },
     ),
-    fieldCell(`Crews of ${id}`, bind(`${path}/crews`, NUMBER), { placeholder: "1" }),
+    fieldCell(`Crews of ${id}`, bind(`${path}/crews`, NUMBER), { placeholder: FIELDS.Stage.crews.default }),
     fieldCell(`Wait after ${id}`, bind(`${path}/lag_after`, NUMBER), { placeholder: "0" }),
     problem().calendar &&
       fieldCell(`What counts as waiting after ${id}`, choice(`${path}/lag_counts`, counts)),
@@ -79,9 +78,8 @@ function stageRow({ id }, place) {
     }),
     cell(tick("", `${path}/continuous`, { "aria-label": `${id} works without idle time` })),
     cell(
-      action("Remove", () => removeStage(place), { class: "link", "aria-label": `Remove stage ${id}` }),
-      place > 0 &&
-        action("Move up", () => moveStageUp(place), { class: "link", "aria-label": `Move up stage ${id}` }),
+      rowAction("Remove", `stage ${id}`, () => removeStage(place)),
+      place > 0 && rowAction("Move up", `stage ${id}`, () => moveStageUp(place)),
     ),
   );
 }

@@ -1,6 +1,6 @@
 // The question that comes with a change of the unit of time: do the numbers change, or what they mean?
 
-import { button, buttons, el, hint } from "../dom.js";
+import { button, buttons, el, hint, labelled } from "../dom.js";
 import { figure } from "../format.js";
 import { draft, problem, redraw, Refusal, timeUnit } from "../plan/model.js";
 import { convert, hoursADay, relabel } from "../plan/time-unit.js";
@@ -16,12 +16,7 @@ function answer(label, name, type) {
     asked[name] = target.value;
     redraw();
   };
-  return el(
-    "div.field",
-    { "data-key": id },
-    el("label", { for: id }, label),
-    el("input", { id, type, value: asked[name], change }),
-  );
+  return labelled(label, el("input", { id, type, value: asked[name], change }));
 }
 
 const hoursFields = () => [answer("Work begins at", "from", "time"), answer("Work ends at", "to", "time")];

@@ -1,5 +1,6 @@
 // The columns of the grid. Each gives the binding of its cell in a row.
 
+import { FIELDS } from "../description.js";
 import { currencySign } from "../format.js";
 import { AMOUNT, bind, bindMoment, momentOf, MONEY, NUMBER, TEXT } from "../plan/bindings.js";
 import { problem } from "../plan/model.js";
@@ -40,7 +41,7 @@ export function columnsOf(all) {
       title: "Penalty",
       note: `${sign}per ${penaltyPeriod(problem())}`,
       look: "money",
-      placeholder: "1",
+      placeholder: FIELDS.Unit.weight.default,
       at: field("weight", MONEY),
     },
     (all || units.some((unit) => "penalty_cap" in unit)) && {

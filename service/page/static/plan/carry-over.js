@@ -1,10 +1,14 @@
 // What a new upload keeps of the plan before it. The file gives the units and their figures.
 
-import { listed } from "../format.js";
-import { put, timeUnit } from "./model.js";
-import { narrowScopes } from "./names.js";
+import { FIELDS } from "../description.js";
+import { idsOf, listed } from "../format.js";
+import { holds, keysOf } from "./described.js";
+import { placeOf, put, timeUnit } from "./model.js";
+import { narrowScopes, REQUEST_LISTS } from "./names.js";
 
-const IN_TIME_UNITS = ["lag_after", "lag_counts", "available_from", "changeover", "calendar"];
+const needsTimeUnit = (field) => holds(field, ["duration", "per_duration", "moment", "time_of_day"]);
+// What a lag counts goes with the lag.
+const IN_TIME_UNITS = [...keysOf("Stage", needsTimeUnit), "lag_counts"];
 const NOW = ["now", "now_date", "now_at"];
 const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 const penaltyHeader = (source) => source?.columns?.find(({ role }) => role === "weight")?.header;
@@ -42,11 +46,11 @@ export function carryOver(fresh, earlier) {
   carryTerms(problem, old, fresh.source, earlier.source, sameUnit, notes);
   carryUnits(request, old, sameUnit, notes);
 
-  for (const scope of ["stages", "units"]) {
-    const ids = new Set(problem[scope].map(({ id }) => id));
-    notes.lost.push(...narrowScopes(request, scope, (id) => ids.has(id)));
+  for (const noun of ["stage", "unit"]) {
+    const ids = new Set(idsOf(problem[`${noun}s`]));
+    notes.lost.push(...narrowScopes(request, noun, (id) => ids.has(id)));
   }
-  notes.kept.push(...["risks", "weather", "alternatives"].filter((part) => request[part]));
+  notes.kept.push(...REQUEST_LISTS.filter((part) => request[part]));
   notes[same(request.uncertainty, settings.uncertainty) ? "kept" : "lost"].push("the uncertainty");
   return { request, ...notes };
 }
@@ -75,10 +79,13 @@ function carryStages(problem, old, stated, sameUnit, { kept, lost }) {
   });
   if (carried.length) kept.push(`the crews, waits or changeovers of ${listed(carried)}`);
   const gone = old.stages.filter((stage) => isSet(stage) && !find(problem.stages, stage.id));
-  if (gone.length)
-    lost.push(`the settings of ${listed(gone.map(({ id }) => id))}, which the file does not have`);
+  if (gone.length) lost.push(`the settings of ${listed(idsOf(gone))}, which the file does not have`);
   if (gone.length === old.stages.length) return;
-  for (const name of ["no_wait", "passing"]) if (name in old) problem[name] = old[name];
+  for (const [key, value] of Object.entries(old)) {
+    const field = FIELDS.Problem[placeOf(key)];
+    const isRule = field && !(field.kind in FIELDS) && !NOW.includes(key);
+    if (isRule && (sameUnit || !needsTimeUnit(field))) problem[key] = value;
+  }
   if (old.no_wait || "passing" in old) kept.push("the rules on waiting and passing");
 }
 
@@ -94,7 +101,7 @@ function carryTerms(problem, old, source, earlier, sameUnit, { kept, lost }) {
 function carryUnits(request, old, sameUnit, { kept, lost }) {
   const { problem } = request;
   const units = new Map(problem.units.map((unit) => [unit.id, unit]));
-  const pins = old.units.slice(0, request.search?.pinned ?? 0).map(({ id }) => id);
+  const pins = idsOf(old.units.slice(0, request.search?.pinned ?? 0));
   const front = pins.filter((id) => units.has(id));
   problem.units = [
     ...front.map((id) => units.get(id)),
@@ -105,13 +112,12 @@ function carryUnits(request, old, sameUnit, { kept, lost }) {
   if (front.length < pins.length) lost.push(`the pin on ${listed(pins.filter((id) => !units.has(id)))}`);
 
   if (!NOW.some((name) => name in old)) return;
-  const ids = ({ stages }) => stages.map(({ id }) => id);
-  if (!sameUnit || !same(ids(old), ids(problem)))
+  if (!sameUnit || !same(idsOf(old.stages), idsOf(problem.stages)))
     return void lost.push("progress, as the stages or the unit of time differ");
   for (const name of NOW) if (name in old) problem[name] = old[name];
   const started = old.units.filter(({ progress }) => progress?.length);
   for (const { id, progress } of started) if (units.has(id)) units.get(id).progress = progress;
   kept.push("progress");
-  const missing = started.filter(({ id }) => !units.has(id)).map(({ id }) => id);
+  const missing = idsOf(started).filter((id) => !units.has(id));
   if (missing.length) lost.push(`the progress of ${listed(missing)}`);
 }

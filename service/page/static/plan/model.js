@@ -1,6 +1,7 @@
 // The one model of the plan: the request document, which the grid and the forms edit in place.
 // Places in it are JSON pointers, as in the service's faults. What no form knows is never touched.
 
+import { FIELDS } from "../description.js";
 import { readDraft, saveDraft } from "./draft.js";
 
 const MOST_UNDOS = 50;
@@ -23,7 +24,8 @@ export class Refusal extends Error {}
 
 export const plan = () => draft.request;
 export const problem = () => draft.request.problem;
-export const timeUnit = (of = problem()) => of.calendar && (of.calendar.time_unit ?? "day");
+export const timeUnit = (of = problem()) =>
+  of.calendar && (of.calendar.time_unit ?? FIELDS.Calendar.time_unit.default);
 
 export const watch = (view) => views.push(view);
 export const redraw = () => views.forEach((view) => view());

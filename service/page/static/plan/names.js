@@ -1,10 +1,15 @@
 // The names by which parts of the plan refer to each other.
 
-import { listed } from "../format.js";
+import { FIELDS } from "../description.js";
+import { idsOf, listed } from "../format.js";
+import { fieldsIn, keysOf } from "./described.js";
 import { plan, put, Refusal } from "./model.js";
 
+/** The lists beside the problem, such as the risks. */
+export const REQUEST_LISTS = keysOf("Request", ({ isList }) => isList);
+
 export function freeName(items = [], noun) {
-  const taken = new Set(items.map(({ id }) => id));
+  const taken = new Set(idsOf(items));
   let number = items.length + 1;
   while (taken.has(`${noun} ${number}`)) number++;
   return `${noun} ${number}`;
@@ -16,25 +21,38 @@ export function requireFreeName(items, id, noun) {
   if (items.some((item) => item.id === id)) throw new Refusal(`Another ${noun} is called “${id}”.`);
 }
 
-/**
- * Keep only the `stages` or `units` that `exist` in risks, weather and alternatives. An empty list would mean
- * all of them, so an entry that is left with none goes too. Returns the names of those.
- */
-export function narrowScopes(request, scope, exists) {
-  const gone = [];
-  for (const part of ["risks", "weather", "alternatives"]) {
-    const kept = request[part]?.filter((entry) => {
-      if (!entry[scope]?.length) return true;
-      entry[scope] = entry[scope].filter((each) => exists(each.id ?? each));
-      return entry[scope].length || !gone.push(`“${entry.id}”`);
-    });
-    put(`/${part}`, kept?.length ? kept : undefined, request);
+/** Wherever the plan refers to a "stage" or a "unit", as `noun` says. */
+export function renameReferences(noun, old, id) {
+  const renamed = (name) => (name === old ? id : name);
+  for (const { owner, key, field } of fieldsIn([plan()], [noun])) {
+    if (field.dimension !== noun || !owner[key]) continue;
+    owner[key] = Array.isArray(owner[key]) ? owner[key].map(renamed) : renamed(owner[key]);
   }
-  return gone;
+}
+
+/**
+ * Keep only the stages or units that `exist` in each list that refers to them. An empty list would mean all of
+ * them, so a risk or the like that is left with none goes too. Returns the names of those.
+ */
+export function narrowScopes(request, noun, exists) {
+  const emptied = new Set();
+  for (const { owner, key, field } of fieldsIn([request], [noun])) {
+    // A list holds either names, or items whose id is such a name, as the changes of an alternative are.
+    const { dimension } = FIELDS[field.kind]?.id ?? field;
+    if (dimension !== noun || !field.isList || !owner[key]?.length) continue;
+    owner[key] = owner[key].filter((each) => exists(each.id ?? each));
+    if (!owner[key].length) emptied.add(owner);
+  }
+  const gone = REQUEST_LISTS.flatMap((list) => request[list] ?? []).filter((entry) => emptied.has(entry));
+  for (const list of REQUEST_LISTS) {
+    const kept = request[list]?.filter((entry) => !emptied.has(entry));
+    put(`/${list}`, kept?.length ? kept : undefined, request);
+  }
+  return gone.map(({ id }) => `“${id}”`);
 }
 
 /** Returns a remark on what else went. */
-export function dropFromScopes(scope, id) {
-  const gone = narrowScopes(plan(), scope, (each) => each !== id);
+export function dropFromScopes(noun, id) {
+  const gone = narrowScopes(plan(), noun, (each) => each !== id);
   return gone.length ? `So was ${listed(gone)}, which applied to nothing else.` : "";
 }

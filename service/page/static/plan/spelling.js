@@ -1,19 +1,17 @@
 // The service takes a request in many spellings. The forms need only one.
 
-const CHOICES = new Set([
-  "model",
-  "objective",
-  "algorithm",
-  "time_unit",
-  "per",
-  "part",
-  "lag_counts",
-  "working_days",
-  "days",
-]);
-const NAMES = new Set(["id", "stage", "family", "families", "stages", "units", "name", "currency"]);
-const FLAGS = new Set(["continuous", "no_wait", "passing"]);
-const TEXTS = /_(date|at)$|^(from|to|holidays|extra_working_days|source|url|seed|country|time_zone)$/;
+import { FIELDS } from "../description.js";
+import { keysOf } from "./described.js";
+
+const keysWhere = (test) => new Set(Object.keys(FIELDS).flatMap((kind) => keysOf(kind, test)));
+const CHOICES = keysWhere(({ isChoice, dimension }) => isChoice || dimension === "weekday");
+const FLAGS = keysWhere(({ kind }) => kind === "bool");
+const NAMES = keysWhere(({ dimension }) => ["id", "stage", "unit"].includes(dimension));
+for (const key of ["family", "families", "name", "currency"]) NAMES.add(key);
+// A seed may have more digits than a number of JavaScript holds.
+const TEXTS = keysWhere(({ kind }) => kind === "str" || kind === "date")
+  .add("url")
+  .add("seed");
 
 /** The same request without nulls, with names as text, numbers as numbers and choices in small letters. */
 export function respelled(value, key = "") {
@@ -28,5 +26,6 @@ export function respelled(value, key = "") {
   if (FLAGS.has(key)) return /true|1/i.test(value);
   if (typeof value !== "string") return value;
   if (CHOICES.has(key)) return value.trim().toLowerCase();
-  return TEXTS.test(key) || !value.trim() || !Number.isFinite(Number(value)) ? value.trim() : Number(value);
+  const isText = TEXTS.has(key) || key.endsWith("_at") || !value.trim() || !Number.isFinite(Number(value));
+  return isText ? value.trim() : Number(value);
 }

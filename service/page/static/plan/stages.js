@@ -1,11 +1,11 @@
 // Changes to the list of stages, with everything that refers to them.
 
 import { listed } from "../format.js";
+import { keysOf } from "./described.js";
 import { plan, problem, Refusal } from "./model.js";
-import { dropFromScopes, freeName, requireFreeName } from "./names.js";
+import { dropFromScopes, freeName, renameReferences, requireFreeName } from "./names.js";
 
-/** The lists of a unit that have an entry for each stage. */
-export const PER_STAGE = ["durations", "optimistic", "pessimistic", "std_devs"];
+const PER_STAGE = keysOf("Unit", ({ perStage }) => perStage);
 
 const figures = () =>
   problem().units.flatMap((unit) => PER_STAGE.map((name) => unit[name]).filter((list) => list?.length));
@@ -17,17 +17,12 @@ export function addStage() {
 }
 
 export function renameStage(place, id) {
-  const { stages, units } = problem();
+  const { stages } = problem();
   const old = stages[place].id;
   if (id === old) return;
   requireFreeName(stages, id, "stage");
-  const { risks = [], weather = [], alternatives = [], uncertainty } = plan();
-  for (const entry of [...risks, ...weather])
-    if (Array.isArray(entry.stages)) entry.stages = entry.stages.map((each) => (each === old ? id : each));
-  for (const change of alternatives.flatMap((each) => each.stages ?? []))
-    if (change.id === old) change.id = id;
-  for (const report of units.flatMap((unit) => unit.progress ?? []))
-    if (report.stage === old) report.stage = id;
+  renameReferences("stage", old, id);
+  const { uncertainty } = plan();
   if (uncertainty?.groups) {
     // The stage keeps the fitted spreads that it had, and does not take on those of its new name.
     const isFor = (name) => (group) => group.stage?.toLowerCase() === name.toLowerCase();
@@ -53,7 +48,7 @@ export function removeStage(place) {
   requireNoProgress([stages[place]]);
   const [{ id }] = stages.splice(place, 1);
   for (const list of figures()) list.splice(place, 1);
-  return `Stage “${id}” was removed. ${dropFromScopes("stages", id)}`;
+  return `Stage “${id}” was removed. ${dropFromScopes("stage", id)}`;
 }
 
 export function moveStageUp(place) {

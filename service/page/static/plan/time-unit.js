@@ -1,9 +1,10 @@
 // Changing the unit of time, in which every duration and plain time of the plan is counted.
 
+import { FIELDS, MODEL_PARAMETERS } from "../description.js";
 import { isUnread, unreadIn } from "./bindings.js";
+import { fieldsIn } from "./described.js";
 import { plan, problem, Refusal, timeUnit } from "./model.js";
 import { neat } from "./numbers.js";
-import { PER_STAGE } from "./stages.js";
 
 const minutesOf = (clock) => 60 * clock.split(":")[0] + Number(clock.split(":")[1]);
 
@@ -37,34 +38,27 @@ export function convert(unit, shifts, hours) {
   const factor = ratio(hours);
   const scaled = (value, by) =>
     Array.isArray(value) ? value.map((each) => scaled(each, by)) : neat(value * by);
-  const scale = (part, names, by = factor) => {
-    for (const name of names) if (part?.[name] != null) part[name] = scaled(part[name], by);
-  };
-  const { stages, units, penalties } = problem();
-  const perWorkingTime = (penalties?.per ?? "working_time") === "working_time";
+  const { penalties } = problem();
+  const perWorkingTime = (penalties?.per ?? FIELDS.Penalties.per.default) === "working_time";
   if (perWorkingTime && penalties?.part === "whole")
     throw new Refusal(
       `Penalties are charged for each working ${old} begun, which cannot be said in ${unit}s. Change the penalty terms first.`,
     );
-  scale(problem(), ["now"]);
-  for (const stage of stages) {
-    scale(stage, ["available_from"]);
-    scale(stage, ["lag_after"], stage.lag_counts === "elapsed" ? ratio(24) : factor);
-    scale(stage.changeover, ["default", "times", "initial"]);
-  }
-  for (const each of units) {
-    scale(each, [...PER_STAGE, "due", "release"]);
-    for (const report of each.progress ?? []) scale(report, ["start", "finish", "remaining"]);
-    if (perWorkingTime) each.weight = scaled(each.weight ?? 1, 1 / factor);
-  }
+  const factors = { duration: factor, moment: factor, per_duration: 1 / factor };
+  if (perWorkingTime) factors.money_per_period = 1 / factor;
   const { uncertainty } = plan();
-  if (uncertainty?.model === "erlang") uncertainty.rate = scaled(uncertainty.rate ?? 1, 1 / factor);
-  if (uncertainty?.groups) {
-    // Sizes in days and in hours have no fixed ratio, so they are converted with the plan's own.
-    if ((uncertainty.time_unit ?? old) === old) {
-      for (const group of uncertainty.groups) scale(group, ["planned"]);
-      uncertainty.time_unit &&= unit;
-    }
+  for (const { owner, key, field } of fieldsIn([plan()], Object.keys(factors))) {
+    // A default other than 0 would mean something else in the new unit, so it is converted like a given value.
+    const value = owner[key] ?? (field.default || null);
+    if (value === null || !factors[field.dimension]) continue;
+    if (owner === uncertainty && !MODEL_PARAMETERS[uncertainty.model]?.includes(key)) continue;
+    const elapses = key === "lag_after" && owner.lag_counts === "elapsed";
+    owner[key] = scaled(value, elapses ? ratio(24) : factors[field.dimension]);
+  }
+  // Sizes in days and in hours have no fixed ratio, so they are converted with the plan's own.
+  if (uncertainty?.groups && (uncertainty.time_unit ?? old) === old) {
+    for (const group of uncertainty.groups) group.planned &&= scaled(group.planned, factor);
+    uncertainty.time_unit &&= unit;
   }
   relabel(unit, shifts);
   return `Durations, waits${perWorkingTime ? ", changeovers and penalties" : " and changeovers"} were converted from ${old}s to ${unit}s.`;

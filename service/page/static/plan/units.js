@@ -1,7 +1,7 @@
 // Changes to the list of units, with everything that refers to them.
 
-import { dropFromScopes, freeName, requireFreeName } from "./names.js";
-import { get, plan, problem, put, Refusal } from "./model.js";
+import { dropFromScopes, freeName, renameReferences, requireFreeName } from "./names.js";
+import { get, problem, put, Refusal } from "./model.js";
 
 export const pinned = () => Number(get("/search/pinned") ?? 0);
 
@@ -22,7 +22,7 @@ export function removeUnit(place) {
   if (units.length === 1) throw new Refusal("A plan needs at least one unit.");
   const [{ id }] = units.splice(place, 1);
   if (place < pinned()) setPinned(pinned() - 1);
-  return `Unit “${id}” was removed. ${dropFromScopes("units", id)}`;
+  return `Unit “${id}” was removed. ${dropFromScopes("unit", id)}`;
 }
 
 export function renameUnit(place, id) {
@@ -35,8 +35,7 @@ export function renameUnit(place, id) {
     stages.some((stage) => stage.changeover?.families?.includes(name)) ||
     units.some((other) => other.family === name);
   if (isFamily(unit.id) || isFamily(id)) unit.family ??= unit.id;
-  for (const risk of plan().risks ?? [])
-    risk.units &&= risk.units.map((each) => (each === unit.id ? id : each));
+  renameReferences("unit", unit.id, id);
   unit.id = id;
 }
 

@@ -1,8 +1,13 @@
 // What a request assumes, in the words of the service's own reports.
 
+import { FIELDS } from "../description.js";
 import { timeUnit } from "./model.js";
 
-const modelOf = (request) => request.uncertainty?.model ?? "deterministic";
+const USUAL_WEIGHT = FIELDS.Unit.weight.default;
+
+const modelOf = (request) => request.uncertainty?.model ?? FIELDS.Uncertainty.model.default;
+
+export const crewCount = (stage) => stage.crews ?? FIELDS.Stage.crews.default;
 
 export const isUncertain = (request) =>
   modelOf(request) !== "deterministic" || Boolean(request.risks?.length || request.weather?.length);
@@ -27,12 +32,23 @@ export const workingUnit = (problem) => (problem.calendar ? `working ${timeUnit(
 /** Without penalties of its own, a plan's penalty is its lateness. */
 export const isPriced = ({ penalties, units }) =>
   Boolean(penalties) ||
-  units.some(({ weight = 1, penalty_cap }) => weight !== 1 || penalty_cap !== undefined);
+  units.some(
+    ({ weight = USUAL_WEIGHT, penalty_cap }) => weight !== USUAL_WEIGHT || penalty_cap !== undefined,
+  );
+
+export const PENALTY_PARTS = [
+  ["pro_rata", "In proportion"],
+  ["whole", "In full"],
+];
 
 /** What a unit's penalty is charged for. */
 export function penaltyPeriod(problem) {
-  const { per = "working_time", part } = problem.penalties ?? {};
+  const { per = FIELDS.Penalties.per.default, part } = problem.penalties ?? {};
   const period =
     per === "working_time" ? workingUnit(problem) : `${per === "hour" ? "elapsed" : "calendar"} ${per}`;
   return part === "whole" ? `${period} begun` : period;
 }
+
+/** The name of a job that asks another question about the same plan. */
+export const nameWith = ({ name = "Plan" }, question) =>
+  `${name.replace(/ \((my order|one more crew)\)$/, "").slice(0, 80)} (${question})`;

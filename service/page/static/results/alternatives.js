@@ -12,12 +12,14 @@ import {
   hint,
   rowHead,
   table,
+  tableRow,
   userText,
 } from "../dom.js";
 import { findingList, showError } from "../faults.js";
 import { counted, listed, when } from "../format.js";
 import { draft, edit, problem, solvedAs } from "../plan/model.js";
-import { nameWith, submit } from "../solve.js";
+import { crewCount, nameWith } from "../plan/words.js";
+import { OTHER_PLAN } from "./outcome.js";
 
 const [MOST_ALTERNATIVES, MOST_CREWS] = [20, 32];
 const [AUTOMATIC_SECONDS, MOST_UNASKED_SECONDS, MOST_SECONDS] = [60, 120, 600];
@@ -26,11 +28,10 @@ const [AUTOMATIC_SECONDS, MOST_UNASKED_SECONDS, MOST_SECONDS] = [60, 120, 600];
 function candidates({ stages, units }) {
   const loads = stages.map((stage, at) => ({
     ...stage,
-    load: units.reduce((sum, unit) => sum + unit.durations[at], 0) / (stage.crews ?? 1),
+    crews: crewCount(stage),
+    load: units.reduce((sum, unit) => sum + unit.durations[at], 0) / crewCount(stage),
   }));
-  const able = loads.filter(
-    ({ continuous, crews = 1, load }) => !continuous && crews < MOST_CREWS && load > 0,
-  );
+  const able = loads.filter(({ continuous, crews, load }) => !continuous && crews < MOST_CREWS && load > 0);
   const tried = able.sort((one, other) => other.load - one.load).slice(0, MOST_ALTERNATIVES);
   const reason = ({ continuous, crews, load }) =>
     continuous
@@ -57,8 +58,8 @@ function secondsFor({ request, result }, stages) {
   return given || seconds > AUTOMATIC_SECONDS ? seconds : undefined;
 }
 
-async function tryCrews({ job, request: { webhook, ...request } }, stages, seconds) {
-  const alternatives = stages.map(({ id, crews = 1 }) => ({
+async function tryCrews({ job, request: { webhook, ...request }, submit }, stages, seconds) {
+  const alternatives = stages.map(({ id, crews }) => ({
     id: `${id.slice(0, 80)}: ${crews + 1} crews`,
     stages: [{ id, crews: crews + 1 }],
   }));
@@ -107,11 +108,7 @@ function ranking({ job, request, result, uncertain, money }, faults) {
   const costed = request.alternatives.some(({ cost }) => cost > 0);
   const isClear = ({ expected_saving: saving, standard_error: error }) => saving > 2 * (error ?? 0);
   const adopt = ({ stages }) => {
-    if (draft.job !== job.id)
-      return fill(
-        faults,
-        hint("The editor holds another plan. Choose “Edit this job's plan instead” first."),
-      );
+    if (draft.job !== job.id) return fill(faults, hint(OTHER_PLAN));
     edit(() => {
       for (const { id, crews } of stages)
         Object.assign(problem().stages.find((stage) => stage.id === id) ?? {}, { crews });
@@ -123,9 +120,7 @@ function ranking({ job, request, result, uncertain, money }, faults) {
     const { cost = 0, stages = [] } = asked.get(each.id);
     const onlyCrews =
       stages.length > 0 && stages.every(({ crews, duration_factor = 1 }) => crews && duration_factor === 1);
-    return el(
-      "tr",
-      {},
+    return tableRow(
       rowHead(userText(each.id), !isClear(each) && el("span.tag", {}, "no clear saving")),
       el("td.new", {}, money(each.expected_saving)),
       uncertain && cell(each.standard_error == null ? "–" : `± ${money(2 * each.standard_error)}`),

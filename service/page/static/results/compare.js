@@ -9,16 +9,18 @@ import {
   fill,
   fold,
   hint,
+  paragraph,
   rowHead,
   select,
   table,
+  tableRow,
   turns,
   userText,
 } from "../dom.js";
 import { showError } from "../faults.js";
 import { counted, jobName, listed, moment, when } from "../format.js";
 import { differences } from "./differences.js";
-import { outcomeOf } from "./result.js";
+import { outcomeOf } from "./outcome.js";
 import { measures } from "./saving.js";
 import { onTime, troubles } from "./trouble.js";
 
@@ -64,9 +66,7 @@ function sideBySide(one, other) {
   const late = (outcome) => [...troubles(outcome).values()].filter((kind) => kind !== "at risk").length;
   const lines = [...measures(uncertain), ["Units late as planned", (_, outcome) => String(late(outcome))]];
   const rows = lines.map(([name, read]) =>
-    el(
-      "tr",
-      {},
+    tableRow(
       rowHead(name),
       both.map((outcome) => cell(read(outcome.result, outcome))),
     ),
@@ -74,9 +74,7 @@ function sideBySide(one, other) {
   const changed = differences(one.request, other.request);
   return [
     el("p.verdict", {}, verdict(one, other)),
-    el(
-      "p",
-      {},
+    paragraph(
       changed.length
         ? `What differs (this job against the other): ${listed(changed, 8)}.`
         : "Both have the same plan and settings.",
@@ -115,9 +113,7 @@ function unitTable(one, other) {
     ["On time", (unit, { uncertain }) => (unit.due == null ? "–" : onTime(unit, uncertain))],
   ];
   const rows = ids.map((id) =>
-    el(
-      "tr",
-      {},
+    tableRow(
       rowHead(userText(id)),
       facts.map(([, read]) =>
         sides.map((side) => cell(side.units.has(id) ? read(side.units.get(id), side) : "–")),

@@ -1,17 +1,17 @@
 // Each crew's list: its units in the order in which it takes them.
 
-import { card, cell, el, fill, hint, rowHead, select, table, userText } from "../dom.js";
+import { card, el, fill, hint, labelled, numberedRow, select, table, userText } from "../dom.js";
 import { figure, jobName, moment, when } from "../format.js";
-import { workingUnit } from "../plan/words.js";
+import { crewCount, workingUnit } from "../plan/words.js";
 
 const STATUSES = { done: "done", under_way: "under way", planned: "to do" };
 
 function crewsOf({ request, result }) {
   const stages = new Map(
-    request.problem.stages.map(({ id, crews = 1 }) => [
-      id,
-      Array.from({ length: crews }, (_, at) => ({
-        name: crews > 1 ? `${id}, crew ${at + 1}` : id,
+    request.problem.stages.map((stage) => [
+      stage.id,
+      Array.from({ length: crewCount(stage) }, (_, at) => ({
+        name: crewCount(stage) > 1 ? `${stage.id}, crew ${at + 1}` : stage.id,
         work: [],
       })),
     ]),
@@ -40,15 +40,8 @@ function list({ name, work }, { request: { problem } }) {
     ["Unit due", ({ unit }) => when(unit, "due")],
     work[0].status && ["Status", ({ status }) => STATUSES[status]],
   ].filter(Boolean);
-  const rows = work.map((each, place) =>
-    el(
-      "tr",
-      {},
-      cell(String(place + 1)),
-      rowHead(userText(each.unit.id)),
-      columns.map(([, read]) => cell(read(each))),
-    ),
-  );
+  const values = (each) => columns.map(([, read]) => read(each));
+  const rows = work.map((each, place) => numberedRow(place, userText(each.unit.id), values(each)));
   return table(`The list of ${name}`, ["Turn", "Unit", ...columns.map(([title]) => title)], rows, "numbered");
 }
 
@@ -57,12 +50,7 @@ export function crewsCard(outcome) {
   const place = el("div");
   const change = ({ target }) => fill(place, target.value && list(crews[target.value], outcome));
   const choices = [["", "Choose a crew"], ...crews.map(({ name }, at) => [String(at), name])];
-  const choice = el(
-    "div.field.wide",
-    {},
-    el("label", { for: "crew" }, "Show the list of"),
-    select(choices, "", { id: "crew", change }),
-  );
+  const choice = labelled("Show the list of", select(choices, "", { id: "crew", change }), { wide: true });
   return card("crews", "Each crew's list", el("div.fields", {}, choice), place);
 }
 

@@ -1,13 +1,13 @@
 // In words, how two requests differ, so that a comparison does not credit the wrong change.
 
-import { listed } from "../format.js";
-import { usualAim } from "../plan/words.js";
+import { idsOf, listed } from "../format.js";
+import { crewCount, usualAim } from "../plan/words.js";
 
 const differ = (one, other) => JSON.stringify(one) !== JSON.stringify(other);
-const ids = (items) => items.map(({ id }) => id);
+const butCrews = ({ crews, ...settings }) => settings;
 const PARTS = {
-  "the listed order": ({ problem }) => ids(problem.units),
-  "the stages": ({ problem }) => ids(problem.stages),
+  "the listed order": ({ problem }) => idsOf(problem.units),
+  "the stages": ({ problem }) => idsOf(problem.stages),
   "the calendar": ({ problem }) => problem.calendar,
   "the penalty terms": ({ problem }) => problem.penalties,
   "the date of the report": ({ problem }) => [problem.now, problem.now_date, problem.now_at],
@@ -26,9 +26,10 @@ export function differences(one, other) {
     const theirs = new Map(other.problem[part].map((item) => [item.id, item]));
     return one.problem[part].filter(({ id }) => theirs.has(id)).map((item) => [item, theirs.get(item.id)]);
   };
-  for (const [{ crews = 1, ...mine }, { crews: otherCrews = 1, ...theirs }] of twins("stages")) {
+  for (const [mine, theirs] of twins("stages")) {
+    const [crews, otherCrews] = [mine, theirs].map(crewCount);
     if (crews !== otherCrews) found.push(`${crews} against ${otherCrews} crews for ${mine.id}`);
-    if (differ(mine, theirs)) found.push(`the settings of ${mine.id}`);
+    if (differ(butCrews(mine), butCrews(theirs))) found.push(`the settings of ${mine.id}`);
   }
   const shared = twins("units");
   const changed = shared.filter((pair) => differ(...pair)).map(([{ id }]) => id);

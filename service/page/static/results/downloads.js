@@ -1,7 +1,7 @@
 // Handing out: paper, and the files of a job.
 
 import { blob, jobPath } from "../api.js";
-import { busily, button, buttons, card, el, fill, hint } from "../dom.js";
+import { busily, button, buttons, card, checkbox, el, fill, hint } from "../dom.js";
 import { showError } from "../faults.js";
 import { jobName } from "../format.js";
 import { crewPages } from "./crews.js";
@@ -50,12 +50,7 @@ export function downloadsCard(outcome) {
     ),
   );
   const change = ({ target }) => fill(pages, target.checked && crewPages(outcome));
-  const withCrews = el(
-    "label.check",
-    {},
-    el("input", { type: "checkbox", change }),
-    "With a page for each crew",
-  );
+  const withCrews = checkbox("With a page for each crew", { change });
   return [
     card(
       "downloads",

@@ -1,4 +1,4 @@
-// One job: its progress while it runs, then its result.
+// One job: starting it, its progress while it runs, then its result.
 
 import { call, jobPath, json, post } from "../api.js";
 import { button, byId, fill, turns, userText } from "../dom.js";
@@ -6,13 +6,33 @@ import { showError, showFaults } from "../faults.js";
 import { figure, jobName } from "../format.js";
 import { offerRequest } from "../sources/sources.js";
 import { parseExactly } from "../sources/request-file.js";
-import { listJobs } from "./recent.js";
+import { jobAddress, listJobs } from "./recent.js";
 import { closeResult, showResult } from "./result.js";
 
 const PAGE_TITLE = document.title;
 const SHOWN_UNITS = 12;
 const nextTurn = turns();
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+// If an answer is lost, pressing the button again sends the same key, and so makes no second job.
+let unanswered = null;
+
+function idempotencyKey(body) {
+  if (unanswered?.body !== body)
+    unanswered = { body, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
+  return unanswered.key;
+}
+
+/** Start a job and follow it. Resolves to its id. */
+export async function submit(request) {
+  const body = JSON.stringify(request);
+  const { id } = await post("jobs", body, { "Idempotency-Key": idempotencyKey(body) });
+  unanswered = null;
+  history.pushState(null, "", jobAddress(id));
+  openJob(id, { reopened: false });
+  listJobs();
+  return id;
+}
 
 export function closeJob() {
   const isLatest = nextTurn();
@@ -45,7 +65,7 @@ export async function openJob(id, { reopened }) {
     const result = job.status === "succeeded" && (await patiently(() => json(jobPath(id, "result"))));
     // A planner who has gone back to the form in the meantime is not pulled away from it.
     const busyElsewhere = !byId("progress").hidden && document.activeElement.closest("#plan, #editor");
-    if (result) showResult(job, request, result);
+    if (result) showResult(job, request, result, submit);
     else
       showFaults(byId("job-faults"), [
         { message: job.error?.message ?? "This job was cancelled before it began." },

@@ -1,9 +1,10 @@
 // The order to work in, with each unit's dates and chance.
 
-import { bar, button, buttons, card, cell, el, fold, hint, rowHead, table, userText } from "../dom.js";
+import { bar, button, buttons, card, el, fold, hint, numberedRow, table, userText } from "../dom.js";
 import { counted, when } from "../format.js";
 import { draft, edit } from "../plan/model.js";
 import { adoptOrder } from "../plan/units.js";
+import { OTHER_PLAN } from "./outcome.js";
 import { onTime, troubles } from "./trouble.js";
 
 export function orderCard(outcome) {
@@ -25,20 +26,12 @@ export function orderCard(outcome) {
       trouble.has(unit.id) && el("span.tag.failed", {}, trouble.get(unit.id)),
       place < request.search?.pinned && el("span.tag", {}, "pinned"),
     ];
-    return el(
-      "tr",
-      {},
-      cell(String(place + 1)),
-      rowHead(userText(unit.id), tags),
-      columns.map(([, read]) => cell(read(unit))),
-    );
+    const values = columns.map(([, read]) => read(unit));
+    return numberedRow(place, [userText(unit.id), tags], values);
   });
   const said = el("p.hint", { role: "status" });
   const adopt = () => {
-    if (draft.job !== job.id)
-      return said.replaceChildren(
-        "The editor holds another plan. Choose “Edit this job's plan instead” first.",
-      );
+    if (draft.job !== job.id) return said.replaceChildren(OTHER_PLAN);
     edit(() => adoptOrder(result.permutation));
     said.replaceChildren("The grid above now has this order.");
   };

@@ -1,11 +1,10 @@
 // The result, in the order in which a planner asks: what goes wrong, is it worth it, what do I do, and who must know.
 
 import { button, buttons, byId, el, fill } from "../dom.js";
-import { counted, listed, moment, moneyIn } from "../format.js";
+import { counted, idsOf, listed, moment } from "../format.js";
 import { patch } from "../patch.js";
 import { draft, redraw } from "../plan/model.js";
-import { respelled } from "../plan/spelling.js";
-import { isPriced, isUncertain, penaltyPeriod, spreads } from "../plan/words.js";
+import { isPriced, penaltyPeriod, spreads } from "../plan/words.js";
 import { openRequest } from "../sources/sources.js";
 import { alternativesCard } from "./alternatives.js";
 import { chartsCard } from "./charts.js";
@@ -15,6 +14,7 @@ import { downloadsCard } from "./downloads.js";
 import { driversCard } from "./drivers.js";
 import { glossaryCard } from "./glossary.js";
 import { orderCard } from "./order.js";
+import { outcomeOf } from "./outcome.js";
 import { savingCard } from "./saving.js";
 import { troubleCard } from "./trouble.js";
 
@@ -22,17 +22,9 @@ let shown = null;
 
 export const shownResult = () => shown?.result;
 
-/** What every card is drawn from. */
-export const outcomeOf = (job, request, result) => ({
-  job,
-  request: respelled(request),
-  result,
-  uncertain: isUncertain(request),
-  money: moneyIn(result.currency),
-});
-
-export function showResult(job, request, result) {
-  shown = outcomeOf(job, request, result);
+/** `submit` starts a further job, for the cards that offer one. */
+export function showResult(job, request, result, submit) {
+  shown = { ...outcomeOf(job, request, result), submit };
   const priced = Boolean(result.alternatives?.length);
   const cards = [
     troubleCard,
@@ -87,7 +79,7 @@ export function drawStanding() {
 /** The editor may have been changed since, so the result says what it was solved with. */
 function assumptions({ job, request }) {
   const { problem, risks = [], weather = [], search } = request;
-  const included = [...risks, ...weather].map(({ id }) => id);
+  const included = idsOf([...risks, ...weather]);
 
   return [
     `Solved on ${moment(job.finished_at)}. ${spreads(request)} `,

@@ -1,6 +1,6 @@
 // What the order is worth against the current plan.
 
-import { card, cell, el, hint, rowHead, table } from "../dom.js";
+import { card, cell, el, hint, paragraph, rowHead, table, tableRow } from "../dom.js";
 import { chance, counted, when } from "../format.js";
 import { isPriced, workingUnit } from "../plan/words.js";
 
@@ -17,9 +17,7 @@ export function savingCard(outcome) {
   const scored = result.search.algorithm === "none";
   const [headline, explanation] = verdict(outcome, scored);
   const rows = measures(uncertain).map(([name, read]) =>
-    el(
-      "tr",
-      {},
+    tableRow(
       rowHead(name),
       !scored && cell(read(result.baseline, outcome)),
       el("td.new", {}, read(result, outcome)),
@@ -35,7 +33,7 @@ export function savingCard(outcome) {
         "div",
         {},
         el("p.headline", {}, headline),
-        el("p", {}, explanation),
+        paragraph(explanation),
         uncertain && tradeOff(outcome),
         uncertain && chances(result),
       ),
@@ -94,9 +92,7 @@ function tradeOff({ result: { baseline, penalty }, money }) {
 
 function chances({ robustness, units }) {
   if (units.every((unit) => unit.due == null)) return null;
-  return el(
-    "p",
-    {},
+  return paragraph(
     "Chance that every unit is on time: ",
     el("strong", {}, chance(robustness.all_on_time_probability)),
     ".",

@@ -1,6 +1,6 @@
 // The units that are late, given up or likely to be late. None of them is ever folded away.
 
-import { card, el, hint, userText } from "../dom.js";
+import { card, el, hint, paragraph, userText } from "../dom.js";
 import { findingList } from "../faults.js";
 import { chance, counted, figure } from "../format.js";
 import { timeUnit } from "../plan/model.js";
@@ -36,7 +36,7 @@ export function troubleCard(outcome) {
     tardiness > 0 ? `${figure(tardiness)} ${unit}${tardiness === 1 ? "" : "s"} late` : "late over days off";
   const group = (units, words, fact) =>
     units.length > 0 && [
-      el("p", {}, words),
+      paragraph(words),
       el(
         "ul.units",
         {},

@@ -1,6 +1,7 @@
 // The answers that settle what an import or a fit found ambiguous.
 
 import { day } from "../format.js";
+import { DATE_ORDERS } from "./options.js";
 
 const PLACE_ANSWERS = {
   ignore_columns: "Leave it out",
@@ -39,13 +40,7 @@ const SET_ANSWERS = {
   "ignore_hidden_rows=true": "Leave them out",
   "allow_extremes=true": "It is meant",
 };
-const VALUE_ANSWERS = {
-  dmy: "Day first",
-  mdy: "Month first",
-  ymd: "Year first",
-  point: "Decimal point",
-  comma: "Decimal comma",
-};
+const VALUE_ANSWERS = { ...DATE_ORDERS, point: "Decimal point", comma: "Decimal comma" };
 
 // A message ends by naming query parameters. On this page, buttons and fields say that better.
 const ADVICE = / (?:(?:Leave (?:it|them) out|Make it|Read it|Add it|Choose)[a-z ]* with|Give) [a-z_]+=[^']*$/;

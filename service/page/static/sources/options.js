@@ -1,5 +1,9 @@
 // What can be said about a file: the query parameters of imports and fits, each with its field.
 
+import { PENALTY_PARTS } from "../plan/words.js";
+
+export const DATE_ORDERS = { dmy: "Day first", mdy: "Month first", ymd: "Year first" };
+
 const named = (...values) => values.map((value) => [value, value[0].toUpperCase() + value.slice(1)]);
 const TIME_UNITS = ["minute", "hour", "day", "week"].map((unit) => [
   unit,
@@ -23,14 +27,7 @@ const WORKING_TIME = {
 };
 const FILE = {
   time_unit: { label: "Times without a unit", choices: TIME_UNITS },
-  date_order: {
-    label: "Dates such as 03/04/2027",
-    choices: [
-      ["dmy", "Day first"],
-      ["mdy", "Month first"],
-      ["ymd", "Year first"],
-    ],
-  },
+  date_order: { label: "Dates such as 03/04/2027", choices: Object.entries(DATE_ORDERS) },
   decimal: {
     label: "Decimal mark",
     choices: [
@@ -72,13 +69,7 @@ export const IMPORT_OPTIONS = {
       ["week", "Calendar week"],
     ],
   },
-  penalty_part: {
-    label: "In the file, a period begun counts",
-    choices: [
-      ["pro_rata", "In proportion"],
-      ["whole", "In full"],
-    ],
-  },
+  penalty_part: { label: "In the file, a period begun counts", choices: PENALTY_PARTS },
   currency: { label: "Currency of the file", placeholder: "Detect" },
   most_urgent: {
     label: "Most urgent priority",

@@ -1,7 +1,7 @@
 // A file that the service reads, for an import or a fit: its options, and the questions that it raises.
 
 import { post } from "../api.js";
-import { button, buttons, el, select, turns } from "../dom.js";
+import { button, buttons, checkbox, el, hint, labelled, select, turns } from "../dom.js";
 import { faultsOf, findingList } from "../faults.js";
 import { fields, panel, reveal } from "../forms/fields.js";
 import { redraw } from "../plan/model.js";
@@ -82,7 +82,7 @@ export class Reading {
   #optionsAskedBy({ code, path, message }) {
     if (answersTo({ code, path, message }).length && code !== "far_beyond_due_dates") return [];
     const mentioned = [...message.matchAll(/\b([a-z_]+)=/g)].map(([, name]) => name);
-    return [OPTION_OF_CODE[code] ?? path.split("/")[1], ...mentioned].filter((name) =>
+    return [this.#optionOf({ code, path }), ...mentioned].filter((name) =>
       Object.hasOwn(this.known, name ?? ""),
     );
   }
@@ -179,20 +179,11 @@ export class Reading {
       "aria-errormessage": fault ? `${id}-fault` : null,
     };
     if (flag)
-      return el(
-        "div.field",
-        { "data-key": id },
-        el("label.check", {}, el("input", { ...shared, type: "checkbox", checked: Boolean(value) }), label),
-      );
-    return el(
-      wide ? "div.field.wide" : "div.field",
-      { "data-key": id },
-      el("label", { for: id }, label),
-      choices
-        ? select([["", "Detect"], ...choices], value, shared)
-        : el("input", { ...shared, type, value, placeholder }),
-      note && el("p.hint", {}, note),
-      fault && el("p.fault", { id: `${id}-fault`, role: "alert" }, fault),
-    );
+      return el("div.field", { "data-key": id }, checkbox(label, { ...shared, checked: Boolean(value) }));
+    const input = choices
+      ? select([["", "Detect"], ...choices], value, shared)
+      : el("input", { ...shared, type, value, placeholder });
+    const notes = [note && hint(note), fault && el("p.fault", { id: `${id}-fault`, role: "alert" }, fault)];
+    return labelled(label, input, { wide, notes });
   }
 }

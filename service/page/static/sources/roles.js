@@ -1,6 +1,7 @@
 // How each column of a file was read, all in view at once, with a choice of other roles.
 
 import { el, hint, select, userText } from "../dom.js";
+import { DATE_ORDERS } from "./options.js";
 
 const ROLES = {
   id: ["Unit", "id_column"],
@@ -21,7 +22,6 @@ const ROLES = {
   std_dev: ["Deviation"],
   ignored: ["Left out", "ignore_columns"],
 };
-const DATE_ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" };
 
 export function roles(reading) {
   const { columns, reading: how } = reading.answer;
@@ -64,7 +64,7 @@ function manner({ sheet, header_row, encoding, delimiter, decimal, date_order })
     encoding,
     delimiter && `cells split at each ${delimiter}`,
     decimal && `decimal ${decimal}`,
-    date_order && `dates with the ${DATE_ORDERS[date_order]}`,
+    date_order && `dates with the ${DATE_ORDERS[date_order].toLowerCase()}`,
   ];
   return `Read with: ${facts.filter(Boolean).join(", ")}.`;
 }

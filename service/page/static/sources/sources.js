@@ -1,7 +1,7 @@
 // Step 1: where the plan comes from. A file, pasted cells, an example, an earlier job, or nothing.
 
 import { json, post } from "../api.js";
-import { button, buttons, byId, el, fill, turns, userText } from "../dom.js";
+import { button, buttons, byId, el, fill, paragraph, turns, userText } from "../dom.js";
 import { faultsOf, findingList, showError } from "../faults.js";
 import { counted, jobName } from "../format.js";
 import { USUAL_UNCERTAINTY } from "../forms/uncertainty.js";
@@ -168,9 +168,9 @@ function keptNote({ notes: { kept, lost }, file }) {
   return el(
     "div.offer",
     { id: "kept" },
-    kept.length > 0 && el("p", {}, el("strong", {}, "Kept from your earlier plan: "), `${kept.join("; ")}.`),
-    lost.length > 0 && el("p", {}, el("strong", {}, "Not kept: "), `${lost.join("; ")}.`),
-    el("p", {}, "The units and their figures are the file's."),
+    kept.length > 0 && paragraph(el("strong", {}, "Kept from your earlier plan: "), `${kept.join("; ")}.`),
+    lost.length > 0 && paragraph(el("strong", {}, "Not kept: "), `${lost.join("; ")}.`),
+    paragraph("The units and their figures are the file's."),
     kept.length > 0 && buttons(button("Use the file alone", () => openFiles([file], true))),
   );
 }

@@ -3,13 +3,14 @@
 import { USUAL_UNCERTAINTY } from "../forms/uncertainty.js";
 import { carryOver } from "../plan/carry-over.js";
 import { draft, replace } from "../plan/model.js";
+import { REQUEST_LISTS } from "../plan/names.js";
 import { respelled } from "../plan/spelling.js";
 import { CALENDAR_OPTIONS, IMPORT_OPTIONS } from "./options.js";
 import { Reading } from "./reading.js";
 
 // These answers were about rows or figures, which differ in the next file even if its columns are the same.
 const ABOUT_ONE_FILE = /_rows$|^(allow_extremes|encoding|delimiter|decimal|date_order)$/;
-const PARTS_OF_A_REQUEST = ["name", "risks", "weather", "alternatives", "search", "analysis"];
+const PARTS_OF_A_REQUEST = ["name", "search", "analysis", ...REQUEST_LISTS];
 
 const SPREADS = ["optimistic", "pessimistic", "std_dev"];
 
