@@ -114,7 +114,9 @@ def _hint(part: type, field: Field) -> str:
 def _advice(field: Field) -> str:
     """How to fill in the cell, or what an empty one means if that is more than nothing."""
     if field.depth:
-        return "Such as Mon-Wed." if field.dimension == "weekday" else "Put semicolons between several."
+        return (
+            "Write them like Mon-Wed." if field.dimension == "weekday" else "Put semicolons between several."
+        )
     if field.dimension == "moment":
         return f"A date stands for the {'end' if field.ends_day else 'start'} of its day."
     if field.required or not field.default:
