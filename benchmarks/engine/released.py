@@ -1,4 +1,4 @@
-"""The plain problem on this checkout and on the last release, each in a process of its own, in turns."""
+"""The same requests on this checkout and on the last release, each in a process of its own, in turns."""
 
 import json
 import os
@@ -17,11 +17,14 @@ import numpy as np
 from benchmarks.engine.common import Setup, made_up, table
 from flowshop import Problem
 from tests.support.random_problems import COMBINATIONS, random_problem
-from tests.support.released import RELEASED, unpack_release
+from tests.support.random_requests import RequestMaker
+from tests.support.released import RELEASES, unpack_release
 
-Solver = Callable[[dict], tuple[float, dict]]
+Solver = Callable[[dict], tuple[float, dict, dict]]  # The seconds, the result and the filled-in request.
 
+RELEASED = RELEASES[-1]
 PAIRS, TURNS = 6, 4
+WITH_ALL_FIELDS = 300
 _FIELDS = ("id", "available_from", "lag_after", "continuous", "durations", "due", "weight", "release")
 
 
@@ -31,7 +34,7 @@ def _solver(tree: Path) -> Iterator[Solver]:
     pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, env=os.environ | {"PYTHONPATH": str(tree)}, **pipes) as process:
 
-        def solve(request: dict) -> tuple[float, dict]:
+        def solve(request: dict) -> tuple[float, dict, dict]:
             print(json.dumps(request), file=process.stdin, flush=True)
             return json.loads(process.stdout.readline())
 
@@ -54,19 +57,30 @@ def _request(problem: Problem, model: str, scenarios: int = 10_000, **search: An
     }
 
 
-def _same_results(setup: Setup, sides: list[Solver]) -> None:
-    differing = 0
+def _random_requests() -> Iterator[dict]:
+    """Plain problems for `none` and `reference`, then requests that use every field for `none`."""
     for seed, (timing, features) in enumerate(COMBINATIONS):
         problem = random_problem(random.Random(seed), 3 + seed % 12, 1 + seed % 5, timing, features)
         for algorithm in ("none", "reference"):
-            request = _request(problem, "fuzzy", scenarios=50, algorithm=algorithm)
-            old, new = (
-                {**solve(request)[1], "search": None, "warnings": None, "drivers": None} for solve in sides
-            )
-            differing += old != new
+            yield _request(problem, "fuzzy", scenarios=50, algorithm=algorithm)
+    for seed in range(WITH_ALL_FIELDS):
+        request = RequestMaker(seed).request()
+        request["search"] |= {"algorithm": "none", "time_limit": None, "max_iterations": 50, "threads": 2}
+        request["analysis"] |= {"scenarios": 50, "stability_samples": 2}
+        yield request
+
+
+def _same_results(setup: Setup, sides: list[Solver]) -> None:
+    requests, results_differ, documents_differ = list(_random_requests()), 0, 0
+    for request in requests:
+        (_, old, old_document), (_, new, new_document) = (solve(request) for solve in sides)
+        old["search"]["elapsed_seconds"] = new["search"]["elapsed_seconds"]
+        results_differ += old != new
+        documents_differ += old_document != new_document
     setup.check(
-        f"`none` and `reference`: {differing} of {2 * len(COMBINATIONS)} results differ", not differing
+        f"`none` and `reference`: {results_differ} of {len(requests)} results differ", not results_differ
     )
+    setup.check(f"{documents_differ} of those requests are filled in differently", not documents_differ)
 
 
 def _time_ratios(sides: list[Solver], size: tuple[int, int], model: str) -> list[float]:
@@ -87,7 +101,7 @@ def run(setup: Setup) -> None:
     ]
     times, penalties = [], []
     with tempfile.TemporaryDirectory() as folder:
-        unpack_release(Path(folder))
+        unpack_release(Path(folder), RELEASED)
         # Two processes of the same code can differ by some per cent for as long as they live.
         for pair in range(2 if setup.quick else PAIRS):
             with _solver(Path(folder)) as old, _solver(Path(__file__).parents[2]) as new:

@@ -15,7 +15,9 @@ import flowshop
 
 flowshop.warm_up()
 for line in sys.stdin:
-    request = load_request(json.loads(line)).request
+    submission = load_request(json.loads(line))
+    request = submission.request
     began = time.perf_counter()
     result = flowshop.solve(request)
-    print(json.dumps([time.perf_counter() - began, dump_result(result, request)]), flush=True)
+    seconds = time.perf_counter() - began
+    print(json.dumps([seconds, dump_result(result, request), submission.document]), flush=True)

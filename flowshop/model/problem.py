@@ -174,7 +174,7 @@ class Problem:
     calendar: Calendar | None = about("Ties times to dates. Every `_date` needs it.", default=None)
     passing: bool | None = about(
         "A free crew takes the ready unit that is highest in the order, so units may pass each other."
-        " Not together with `no_wait`. Default: on if any stage has several crews.",
+        " Not together with `no_wait`. Default: yes if any stage has several crews.",
         default=None,
     )
     penalties: Penalties | None = about(

@@ -42,13 +42,13 @@ from flowshop.warnings.alternatives import unsearched
 
 MOST_DEFAULT_THREADS = 8
 OPEN_SEARCH_SECONDS = 45.0  # Without limits; analysis then ends the job within about a minute.
-SIMULATION_SHARE = 0.15  # Twice that with alternatives.
-STABILITY_SHARE = 0.2
+SIMULATION_SHARE = 0.15  # Of the time limit, at most; twice that with alternatives.
+STABILITY_SHARE = 0.2  # Likewise.
 ALTERNATIVES_SHARE = 0.5  # Of the search, for all of them together.
 ROOM = 3  # The clocks' tables are at first this many times as long as the listed order takes.
-GRACE_SHARE = 0.05
+GRACE_SHARE = 0.05  # By which the simulation may overrun.
 WRITING_SECONDS_PER_OPERATION = 3e-6
-PLANNING_SECONDS = 2e-8  # For the plan of an alternative, per plain operation.
+PLANNING_SECONDS = 2e-8  # To make an alternative's plan, for each unit of `timing_effort`.
 
 
 class Deadlines(NamedTuple):
@@ -69,7 +69,7 @@ def solve(
     asked = replace(request, problem=problem, search=replace(request.search, seed=seed, threads=thread_count))
     unit_ids = [unit.id for unit in problem.units]
 
-    # From here on the request holds only the work that remains.
+    # From here on `request` holds only the work that remains, and `asked` all that the user sent.
     outlook = outlook_of(problem)
     first, fixed = np.arange(len(unit_ids)), request.search.pinned
     if request.search.algorithm == "auto":
@@ -92,7 +92,7 @@ def solve(
         judge = partial(judge_order, request, sampler, outcome.order, what_ifs, threads, monitor)
         verdict = judge(shop, request.analysis.scenarios, deadlines.simulation)
         if verdict.latest >= clocks.horizon and not clocks.final:
-            # The same runs, whatever the deadline: with fewer, the long ones that brought us here could go.
+            # Some run outlasted the clocks' tables. All are repeated on longer ones, even past the deadline.
             runs = verdict.simulation.runs
 
             def again(tables: Clocks) -> tuple[float, Verdict]:
@@ -152,7 +152,7 @@ def solve(
 def _shop_with_room(
     outlook: Outlook, sampler: Sampler, what_ifs: list[WhatIf], clocks: Clocks
 ) -> tuple[float, Shop]:
-    """The shop, and a time that few orders and few runs will pass."""
+    """A time that few orders and few runs will pass, which the clocks must cover, and the shop."""
     shop = build_shop(outlook.problem, outlook.facts, clocks, sampler.weather)
     if clocks.project is None:
         return 0.0, shop
@@ -175,7 +175,7 @@ def _resumed(request: Request, resume_from: Sequence[str] | None, first: Order, 
 def _search_all(
     task: Task, pinned: int, sampler: Sampler, threads: Threads, what_ifs: list[WhatIf]
 ) -> tuple[Outcome, list[WhatIf], list[str]]:
-    """The problem, then its alternatives; and the ids of those for which no time was left."""
+    """Search the problem, then its alternatives. The last answer names those that got no time."""
     if not what_ifs or task.request.search.algorithm != "auto":
         task.monitor.begin_phase(0.8)
         return _search(task, sampler, threads), what_ifs, []
@@ -210,7 +210,7 @@ def _share_out_time(
     simulating = simulator.seconds_for(request.analysis.scenarios) / min(threads, usable_cores())
     left = max(end - stopwatch.now(), 0.0)
     stable = stability.seconds_needed(request, shop, threads, STABILITY_SHARE * left)
-    share = SIMULATION_SHARE * left * (1 + bool(request.alternatives))
+    share = SIMULATION_SHARE * left * (2 if request.alternatives else 1)
     # Where all runs should fit, a slightly late end is better than a few runs short.
     grace = GRACE_SHARE * left if simulating < share else 0.0
     return Deadlines(end - stable - min(1.2 * simulating, share), end - stable / 2 + grace, end)
@@ -222,5 +222,5 @@ def _stability_deadline(request: Request, deadlines: Deadlines, began: float) ->
         return deadlines.stability
     if search.time_limit is not None:
         return min(deadlines.stability, now + STABILITY_SHARE * search.time_limit)
-    # A fifth of the whole, and a moment even after a search that took no time.
+    # Without limits it gets its share of the job's whole time, and a moment even after a very short search.
     return now + max((now - began) * STABILITY_SHARE / (1 - STABILITY_SHARE), 0.15)

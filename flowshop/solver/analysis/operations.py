@@ -46,7 +46,7 @@ def all_operations(shop: Shop, plan: Plan, facts: tuple[Fact, ...]) -> Operation
 def idle_time(shop: Shop, plan: Plan, operations: Operations, units: NDArray[np.int64], stage: int) -> float:
     """The waits of the stage's crews between those units, in the time that it works."""
     start, finish, crew, changeover = (column[units, stage] for column in operations[1:5])
-    # Planned times are taken as counted from the origin, where they are not rounded to a far epoch.
+    # Planned times come from the notes, which count from the origin: adding a large one would round them.
     planned, notes = operations.status[units, stage] == 0, plan.operations[units, stage]
     start = np.where(planned, notes["start"], start - shop.origin)
     finish = np.where(planned, notes["finish"], finish - shop.origin)

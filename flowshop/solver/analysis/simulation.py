@@ -24,20 +24,20 @@ from flowshop.uncertainty.randomness import Stream, generator
 from flowshop.uncertainty.sampler import Sampler
 
 BATCH_DURATIONS = 200_000  # Drawn at a time: few enough to stay in cache and to keep deadlines.
-WEATHER_BATCH = 256  # Runs; each takes a step for every day, however few the operations are.
+WEATHER_BATCH = 256  # Runs at a time with weather, where each takes a step for every day.
 KEPT_FINISHES = 10_000_000  # Percentiles per unit come from the first runs that fit.
-STOP_GRACE_SECONDS = 0.4
+STOP_GRACE_SECONDS = 0.4  # The simulation goes on this long after a stop request.
 
 
 @dataclass
 class Tally:
-    """What became of one order."""
+    """Sums over the runs of one order."""
 
     totals: list[Times]  # Per batch: each run's penalty.
     makespans: list[Times]
-    late_sum: Times  # [unit], of the periods that are charged.
-    late_squares: Times  # [unit], around `late_anchor` so that a large mean does not swamp the variance.
-    late_anchor: Times
+    late_sum: Times  # [unit]: the periods that it is charged for.
+    late_squares: Times  # [unit]: the squares of their distance from `late_anchor`.
+    late_anchor: Times  # [unit]: those of the plan. From 0, a large mean would swamp the variance.
     on_time: Times  # [unit]
     all_on_time: int
 
@@ -74,8 +74,8 @@ class Simulation:
     runs: int
     chosen: Tally
     listed: Tally
-    finishes: list[Times]  # Per batch: [run, unit], for the chosen order like all that follows.
-    critical_runs: Times  # [unit, stage]
+    finishes: list[Times]  # Per batch: [run, unit]. This and the next two are for the chosen order.
+    critical_runs: Times  # [unit, stage]: in how many runs it is on the critical path.
     savings: Times  # Summed over the runs: the stages, then the risks, then the weather.
     alternatives: list[Tally]
 

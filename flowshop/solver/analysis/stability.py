@@ -21,7 +21,7 @@ from flowshop.uncertainty.randomness import Stream, generator
 from flowshop.uncertainty.sampler import Sampler
 
 MOST_SAMPLES = 100
-REPEATABLE_SECONDS = 1.0  # Of estimated work: a repeatable result must not look at the clock.
+REPEATABLE_SECONDS = 1.0  # A repeatable job cannot use the clock, and does this much estimated work.
 
 
 class Stability(NamedTuple):

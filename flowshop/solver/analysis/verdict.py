@@ -24,7 +24,7 @@ class Verdict(NamedTuple):
     listed: Plan
     simulation: Simulation
     value: float
-    latest: float  # Of all finishes in the plans and the runs.
+    latest: float  # The latest finish in any plan or run.
     alternatives: list[Plan]
 
 

@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 from flowshop.arrays import Order
 from flowshop.solver.kernels.jit import inline, subroutine
 
-# Lengths of moves. Not literals, for each of which numba would compile a callee again.
+# Lengths of moves. With plain numbers, numba would compile each callee once for every value.
 SWAP: Any = np.int64(0)  # Exchanges the units at source and target.
 ONE: Any = np.int64(1)
 SWAP_SHARE = 0.4
-BLUR = 2  # Added to a distance at most, so that the shortest moves do not take most of the tries.
+JITTER = 2  # Added to a distance at most, so that the shortest moves do not take most of the tries.
 
 STATE = np.dtype(
     [
@@ -125,7 +125,7 @@ def draw_move(walk: Walk, source: int) -> Move:
     """Short moves are likelier, as they succeed more often."""
     last = len(walk.order) - 1
     while True:
-        distance = int(np.exp(chance(walk) * np.log(last - walk.pinned + 1.0)) + chance(walk) * BLUR)
+        distance = int(np.exp(chance(walk) * np.log(last - walk.pinned + 1.0)) + chance(walk) * JITTER)
         target = source + distance * (2 * between(walk, 0, 1) - 1)
         if walk.pinned <= target <= last:
             return Move(source, target, SWAP if chance(walk) < SWAP_SHARE else ONE, np.inf)
@@ -133,7 +133,7 @@ def draw_move(walk: Walk, source: int) -> Move:
 
 @inline
 def draw_length(walk: Walk, source: int, longest: int) -> int:
-    """Of a block that begins at `source`. Short ones are likelier."""
+    """The length of a block that begins at `source`. Short ones are likelier."""
     most = min(len(walk.order) - source, longest)
     return min(int((most + 1.0) ** chance(walk)), most)
 
@@ -149,5 +149,5 @@ def draw_trial(walk: Walk, source: int, trial: Order) -> Move:
 
 @inline
 def lowered_if_tabu(walk: Walk, move: Move, ceiling: float) -> float:
-    """A tabu move is allowed only if it sets a record."""
+    """The cost up to which the move is allowed: a tabu move has to set a record."""
     return walk.state[0].best_cost if is_tabu(walk, move.source, move.target) else ceiling

@@ -16,7 +16,7 @@ from flowshop.solver.search.task import Outcome, Task, behind_the_fixed, started
 from flowshop.solver.what_if import WhatIf
 from flowshop.uncertainty.sampler import Sampler
 
-LAST_LOOK = 0.15  # Of each one's time: kept back to compare it with the order that is chosen in the end.
+LAST_LOOK = 0.15  # This share of each search is kept back, to try the finally chosen order on it too.
 
 
 def search_alternatives(

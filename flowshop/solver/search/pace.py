@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from flowshop.runtime import stopwatch
 
-FIRST_CYCLE = 20.0
+FIRST_CYCLE = 20.0  # Iterations.
 GROWTH = 2.5
-LAST_CYCLE = 2.5  # A cycle takes all that is left, if that is less than this many times its length.
+LAST_CYCLE = 2.5  # A cycle takes all that is left, if that is less than this many times its own length.
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def cycles(
 ) -> Iterator[Allowance]:
     """Ever longer cycles, so that a good order comes early.
 
-    `seconds_each` is a first guess per iteration, and `shortest` is in such seconds.
+    `seconds_each` is a first guess for one iteration. By it, a cycle takes `shortest` seconds at least.
     """
     left, length = float(max_iterations or math.inf), max(FIRST_CYCLE, min(shortest / seconds_each, longest))
     while left > 0 and (now := stopwatch.now()) < deadline:

@@ -25,7 +25,7 @@ class Task:
 
     @property
     def first_order(self) -> Order:
-        """It has the units that the request's `pinned` counts in their places, and the others as listed."""
+        """The units that must stay in front, as many as `pinned` says, and then the others as listed."""
         return np.arange(self.shop.unit_count) if self.started_first is None else self.started_first
 
 
@@ -49,4 +49,5 @@ def started_first(problem: Problem, pinned: int, passing: bool) -> tuple[Order, 
 
 
 def behind_the_fixed(order: Order, first: Order, fixed: int) -> Order:
+    """The first `fixed` units of `first`, and then the others as `order` has them."""
     return np.concatenate([first[:fixed], order[~np.isin(order, first[:fixed])]])

@@ -61,7 +61,7 @@ def finish_at(periods: Records, clock: Span, inner: float) -> float:
 
 @inline
 def worked_by(shop: Shop, stage: int, dry: Records, days: int, time: float) -> float:
-    """From plain time to the stage's own, and on through the first `days` of a run's `dry` periods."""
+    """How long the stage has worked by `time`, in its own hours and the first `days` of the `dry` periods."""
     return reading(dry, (0, days), reading(shop.periods, stage_clock(shop, stage), time))
 
 

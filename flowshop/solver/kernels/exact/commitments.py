@@ -4,7 +4,7 @@ A simulated run keeps them whatever it draws, which is why no run knows the futu
 """
 
 from flowshop.arrays import Order
-from flowshop.solver.kernels.exact.dispatch import choose_crew, first_free, later, line_up, occupy
+from flowshop.solver.kernels.exact.dispatch import choose_crew, first_free, later, occupy, queue_units
 from flowshop.solver.kernels.exact.stage import FAIR, open_stage
 from flowshop.solver.kernels.exact.timetable import Timetable
 from flowshop.solver.kernels.jit import inline
@@ -43,7 +43,7 @@ def commit_units(shop: Shop, order: Order, table: Timetable) -> None:
 @inline
 def commit_crew(shop: Shop, stage: int, order: Order, table: Timetable) -> None:
     """Bring a continuous crew just late enough that it never waits for a unit."""
-    queue, count = table.queue, line_up(shop, stage, order, table, FAIR)
+    queue, count = table.queue, queue_units(shop, stage, order, table, FAIR)
     if shop.rules[stage].passing:
         # Whichever ready unit the crew takes, it runs out of work at the same times: sort by readiness.
         for turn in range(1, count):

@@ -15,7 +15,7 @@ EPSILON = np.finfo(float).eps
 
 @inline
 def later(a: float, b: float) -> float:
-    """One instruction, which `max` is not."""
+    """As `max`, but it compiles to a single instruction."""
     return a if a > b else b
 
 
@@ -31,7 +31,7 @@ def _slack(shop: Shop, moment: float) -> float:
 
 
 @inline
-def line_up(shop: Shop, stage: int, order: Order, table: Timetable, days: int) -> int:
+def queue_units(shop: Shop, stage: int, order: Order, table: Timetable, days: int) -> int:
     """Queue the units that have work to start here, as listed; return how many."""
     queue, count, soonest = table.queue, 0, np.inf
     for unit in order:
@@ -75,7 +75,7 @@ def first_free(shop: Shop, stage: int, table: Timetable) -> float:
 
 @inline
 def changeover_cell(rule: Any, before: int, after: int) -> int:
-    """Where `Shop.changeovers` has the time between two families. The unnamed have none within one."""
+    """Where `Shop.changeovers` has the time between two families. Within an unnamed one it is 0."""
     row = (1 + np.minimum(before, rule.named)) * ((before != after) | (after < rule.named))
     return rule.table + row * (rule.named + 1) + np.minimum(after, rule.named)
 

@@ -1,4 +1,4 @@
-"""When an operation starts. This is the one rule for time; everything reported rests on `time_stage`.
+"""When an operation starts. This is the one rule for time, on which every reported plan and run rests.
 
     start = max(the unit is ready, the crew has taken it and changed over)
 
@@ -18,22 +18,22 @@ from flowshop.solver.kernels.exact.dispatch import (
     earlier,
     first_free,
     later,
-    line_up,
     occupy,
+    queue_units,
 )
 from flowshop.solver.kernels.exact.timetable import Timetable
 from flowshop.solver.kernels.exact.weather import draw_dry_days, stopped_by
 from flowshop.solver.kernels.jit import inline, subroutine
 from flowshop.solver.shop import NOBODY, Shop
 
-FAIR: Any = np.int64(0)  # In place of a number of dry days: no weather. A literal would be compiled anew.
+FAIR: Any = np.int64(0)  # No periods of dry days: no weather. With a plain 0, numba would compile twice.
 
 
 @inline
 def _finish(
     shop: Shop, stage: int, table: Timetable, days: int, unit: int, until: float, earliest: float
 ) -> None:
-    """Note the finish of work that lasts `until` then on the stage's clock, and send the unit on."""
+    """Note the finish of work that ends when the stage's clock shows `until`, and when the unit can go on."""
     finish = ready = later(clocks.finishes(shop, stage, table.dry, days, until), earliest)
     # No lag after the last work, nor where the next has already begun.
     if shop.terms[unit].reported <= stage < shop.last_stage[unit]:
@@ -54,7 +54,9 @@ def open_stage(shop: Shop, stage: int, durations: Times, order: Order, table: Ti
     for number in range(rule.crews):
         table.crews[stage, number] = shop.last_work[stage, number]
         table.crews[stage, number].free = clocks.reading(table.dry, dry, shop.last_work[stage, number].free)
-    for unit in order[: len(order) * rule.under_way]:
+    if not rule.under_way:
+        return
+    for unit in order:
         if shop.under_way[unit, stage]:
             note, until = table.notes[stage, unit], now + durations[unit, stage]
             note.crew, note.previous, note.changeover = shop.under_way[unit, stage] - 1, NOBODY, 0.0
@@ -66,13 +68,14 @@ def open_stage(shop: Shop, stage: int, durations: Times, order: Order, table: Ti
 
 @inline
 def _draw_weather(shop: Shop, stage: int, durations: Times, order: Order, table: Timetable) -> int:
-    """For as long as the work can last: once all units are ready, no crew waits until the last has begun."""
+    """Draw the dry days for as long as the stage's work can last; return the number of their periods."""
     rule, ready, total, longest = shop.rules[stage], shop.now, 0.0, 0.0
     if not rule.weather or not stopped_by(shop, stage, table.sky):
         return FAIR
     for unit in order:
         work = durations[unit, stage] + rule.longest_changeover
         ready, total, longest = later(table.ready[unit], ready), total + work, later(work, longest)
+    # Once all units are ready, no crew waits until the last one has begun.
     since = later(clocks.worked_by(shop, stage, table.dry, FAIR, ready), table.arrival[stage])
     return draw_dry_days(shop, stage, table.sky, since, total / rule.crews + longest, table.dry)
 
@@ -84,7 +87,7 @@ def _time_crews(
     days = _draw_weather(shop, stage, durations, order, table)
     passing, arrival = shop.rules[stage].passing, clocks.reading(table.dry, (0, days), table.arrival[stage])
     open_stage(shop, stage, durations, order, table, days)
-    for turn in range(line_up(shop, stage, order, table, days)):
+    for turn in range(queue_units(shop, stage, order, table, days)):
         moment = later(first_free(shop, stage, table), arrival)
         if passing:
             bring_forward(shop, table.queue, turn, moment)
@@ -109,7 +112,7 @@ def _time_crews(
 def _time_one_crew(
     shop: Shop, stage: int, durations: Times, order: Order, table: Timetable, noted: bool
 ) -> None:
-    """A plain stage has nothing to choose and no clock, and goes many times as fast without asking."""
+    """The short cut for a plain stage, which has nothing to choose and no clock. It is many times as fast."""
     free, previous, lag = table.arrival[stage], NOBODY, shop.lag[stage]
     nominal, drawn, notes = shop.durations[:, stage], durations[:, stage], table.notes[stage]
     for listed in order:

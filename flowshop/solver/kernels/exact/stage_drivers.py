@@ -1,8 +1,8 @@
-"""Each run again with one stage at its nominal durations, for 31 stages side by side.
+"""What each stage's uncertainty costs: every run again, with that one stage at its nominal durations.
 
-Up to its calm stage such a run is the ordinary one, which the last lane holds, and from there on
-`time_stage` takes it along. Only a plain stage, which knows no feature, does all lanes in one go:
-one by one, they would make the simulation of 20 plain stages half as long again.
+31 such variants of a run are timed side by side, one in each lane, and the last lane holds the run as it was
+drawn. A plain stage times all lanes at once; one by one, 20 plain stages would take half as long again. Any
+other stage goes through `time_stage`, once for each lane that differs.
 """
 
 from typing import Any
@@ -28,34 +28,36 @@ from flowshop.solver.kernels.lanes import (
 )
 from flowshop.solver.shop import Shop
 
-ORDINARY = LANES - 1
-ONE_LANE = np.diag([1.0] * ORDINARY + [0.0])
+ORDINARY = LANES - 1  # The lane of the run as it was drawn.
+ONE_LANE = np.diag([1.0] * ORDINARY + [0.0])  # Each row flags one lane, but the last flags none.
 
 
 @inline
 def _time_plain_stage(
-    shop: Shop, stage: int, drawn: Times, order: Order, table: Timetable, calm: int, ready: Times
+    shop: Shop, stage: int, drawn: Times, order: Order, table: Timetable, own_lane: int, ready: Times
 ) -> None:
     free, lag = fetch(table.arrival, stage, 0), fetch(shop.lag, stage, 0)
     lags = shop.lag[stage] > 0
-    is_calm = load(ONE_LANE, (min(calm, ORDINARY),))
+    is_nominal = load(ONE_LANE, (min(own_lane, ORDINARY),))
     for listed in order:
         unit: Any = np.uint64(listed)
         if shop.durations[unit, stage] > 0:
-            duration = where_positive(is_calm, fetch(shop.durations, unit, stage), fetch(drawn, unit, stage))
+            duration = where_positive(
+                is_nominal, fetch(shop.durations, unit, stage), fetch(drawn, unit, stage)
+            )
             free = plus(maximum(load(ready, (unit,)), free), duration)
             store(ready, (unit,), plus(free, lag) if lags and stage < shop.last_stage[unit] else free)
 
 
 @inline
 def _time_each_lane(
-    shop: Shop, stage: int, drawn: Times, order: Order, table: Timetable, calm: int, ready: Times
+    shop: Shop, stage: int, drawn: Times, order: Order, table: Timetable, own_lane: int, ready: Times
 ) -> None:
-    parted = min(calm + 1, ORDINARY)  # The lanes from here on still hold the ordinary run.
+    parted = min(own_lane + 1, ORDINARY)  # The lanes from here on still hold the ordinary run.
     for lane in range(parted + 1):
         for unit in order:
             table.ready[unit] = ready[unit, lane]
-        time_stage(shop, stage, shop.durations if lane == calm < parted else drawn, order, table, QUIET)
+        time_stage(shop, stage, shop.durations if lane == own_lane < parted else drawn, order, table, QUIET)
         for unit in order:
             for same in range(lane, lane + 1 if lane < parted else LANES):
                 ready[unit, same] = table.ready[unit]
@@ -75,7 +77,7 @@ def _add_penalties(shop: Shop, order: Order, finishes: Times, sums: Times) -> No
 
 
 @kernel
-def add_penalties_with_calm_stages(
+def add_penalties_by_nominal_stage(
     shop: Shop,
     runs: Times,
     skies: Skies,
@@ -85,7 +87,7 @@ def add_penalties_with_calm_stages(
     ready: Times,
     sums: Times,
 ) -> None:
-    """Add to `sums[group, lane]` the penalty of each run in which stage 31 × group + lane is calm.
+    """Add to `sums[group, lane]` each run's penalty with stage 31 × group + lane as planned.
 
     `ordinary` [unit] and `ready` [unit, lane] are working space.
     """

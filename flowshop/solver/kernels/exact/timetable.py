@@ -20,20 +20,21 @@ NOTE = np.dtype(
         ("crew", "i4"),
     ]
 )
-WAITING = np.dtype([("unit", "i8"), ("ready", "f8"), ("others_ready", "f8")])  # None behind it is sooner.
+# A unit in a stage's queue. No unit behind it is ready before `others_ready`.
+WAITING = np.dtype([("unit", "i8"), ("ready", "f8"), ("others_ready", "f8")])
 
 
 class Timetable(NamedTuple):
     """For one order, which may hold only some of the units."""
 
-    begin: Times  # [unit]: the earliest start committed to.
-    arrival: Times  # [stage]: likewise, on its own clock.
+    begin: Times  # [unit]: its release, or the later beginning that a no-wait plan commits to.
+    arrival: Times  # [stage]: the same for its crews, on its own clock.
     ready: Times  # [unit]: when it can go on; once all stages are timed, its finish.
     notes: Records  # [stage, unit]: NOTE; set only where there is work.
     crews: Records  # [stage, crew]: CREW.
     queue: Records  # WAITING, for the stage at hand.
     corners: Times  # [shortest, nominal or longest, unit]: fuzzy finishes.
-    sky: Skies  # Of the run at hand.
+    sky: Skies  # The weather of the run at hand.
     dry: Records  # PERIOD: from the own time of the stage at hand to what its weather leaves of it.
 
 

@@ -30,10 +30,11 @@ from flowshop.solver.kernels.lanes import (
 )
 from flowshop.solver.kernels.vector.dry_time import INTO, OUT_OF, look_up
 
-WAITING, OTHERS, DURATION = range(3)  # When it is ready, unless done; when the soonest behind it is.
+# In the queue: when a unit is ready (never, once done), when the first behind it is, and its duration.
+WAITING, OTHERS, DURATION = range(3)
 FREE, FAMILY = range(2)
 NEXT_FAMILY, CHANGEOVER = range(2)
-AFTER_LAG, WEATHER = 2, 3  # After INTO and OUT_OF.
+AFTER_LAG, WEATHER = 2, 3  # Further columns of `stage_maps`, after INTO and OUT_OF.
 
 
 class Crews(NamedTuple):
@@ -41,7 +42,7 @@ class Crews(NamedTuple):
 
     rules: Records  # As in the shop, like the layout of `changeovers`.
     changeovers: Ticks
-    lag: Ticks  # 0 where a map has it.
+    lag: Ticks  # [stage]; 0 for an elapsed lag, which is one of the maps.
     arrival: Ticks
     operations: Order  # [stage]: how many units have work there.
     families: Ticks  # [unit, stage, lane]; empty without changeovers.

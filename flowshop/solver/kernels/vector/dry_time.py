@@ -12,7 +12,7 @@ from flowshop.solver.kernels.jit import inline, kernel
 from flowshop.solver.kernels.lanes import LANES, Ticks
 from flowshop.solver.shop import Shop
 
-INTO, OUT_OF = range(2)
+INTO, OUT_OF = range(2)  # From the outer time into a clock's own, and back.
 CELL_BITS = 6
 CELL = 1 << CELL_BITS  # In ticks.
 CELLS = 2**16 // CELL + 1
@@ -22,7 +22,7 @@ GRACE = 1.5 * CELL
 
 @kernel
 def fill_dry_maps(shop: Shop, stage: int, skies: Skies, tick: float, dry: Records, maps: Ticks) -> None:
-    """`maps[INTO or OUT_OF, cell, lane]` for `skies[lane]`, where a tick takes that long."""
+    """Fill `maps[INTO or OUT_OF, cell, lane]` for `skies[lane]`. `tick` is the length of a tick."""
     for lane in range(LANES):
         clock = (0, draw_dry_days(shop, stage, skies[lane], 2**16 * tick, 0.0, dry))
         zero = clocks.reading(dry, clock, 0.0)

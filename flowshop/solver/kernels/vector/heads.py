@@ -1,4 +1,4 @@
-"""A line under fixed durations, with the times behind each beginning of the current order."""
+"""A line under fixed durations. Its heads keep the times after each of the current order's first units."""
 
 from typing import Any, NamedTuple
 
@@ -14,10 +14,10 @@ class Neighbours(NamedTuple):
     makespan: bool  # Then the cost is the largest penalty, with due dates 0 and weights 1, not their sum.
     heads: Ticks  # [position, stage, lane]: when the stages are free for that position.
     head_costs: Costs  # [position, lane]: the cost of the units before it.
-    known: Order  # One number: heads are up to date as far as this position.
+    known: Order  # A single number: heads are up to date as far as this position.
     front: Ticks  # [stage, lane]
     entry: Ticks  # Likewise, for the block that moves.
-    partners: Order  # [lane]
+    partners: Order  # [lane]: the unit to swap with.
     costs: Costs  # [lane]: the answer of `score_places` or `score_blocks`.
 
 

@@ -138,9 +138,10 @@ def propose(land: Lists, walk: Walk, source: int, ceiling: float) -> Move:
         elif found.cost < best.cost and found.cost <= lowered_if_tabu(walk, found, np.inf):
             best = found
     for lane, move in enumerate(land.moves):
-        if not best.cost < land.costs[lane] < state.cost:  # Other gains get a second try.
+        if not best.cost < land.costs[lane] < state.cost:  # A gain that was not the best is tried again.
             move.target = move.source
-    # Many moves change no crew's choice. As the best of a step they would keep the walk from ever climbing.
+    # Many moves leave the cost as it is. As a step's best they would keep the walk from ever climbing, so
+    # one is made only where no other move is.
     if best.cost > ceiling:
         rearrange(walk.order, level.source, level.target, level.length)
     return best

@@ -25,7 +25,7 @@ from flowshop.solver.kernels.vector.line import PLAIN, append_four
 
 SWAP_SHARE = 0.3
 LONGEST_BLOCK = 8
-FAR_SHARE = 0.15  # Of windows, placed anywhere rather than around the unit.
+FAR_SHARE = 0.15  # The share of windows that lie anywhere, and not around the unit.
 
 
 @inline
