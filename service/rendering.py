@@ -1,30 +1,32 @@
-"""Makes an export from a stored job. A large one gets a process of its own."""
+"""Makes files from the store's JSON. A large job gets a process of its own, and is only parsed there."""
 
 import json
-import pkgutil
 from collections.abc import Callable
-from typing import Any
 
-from service.subprocesses import name_of, run_in_subprocess
+from schemas.exports.solved_job import SolvedJob, stored_job
+from service.subprocesses import run_heavy
 
-Renderer = Callable[[Any, Any], bytes | str]
+Renderer = Callable[[SolvedJob], bytes]
 
-# Of a result, at about 4,000 operations. Below that, starting Python would take longer than the export.
-LARGE_BYTES = 500_000
-
-
-def render(renderer: Renderer, document: bytes, result: bytes, *, large: bool = False) -> bytes:
-    """From the store's JSON, since merely parsing a large result would hold the GIL for too long."""
-    both = b"[%b,%b]" % (document, result)
-    if len(result) < LARGE_BYTES and not large:
-        return _render(renderer, both)
-    return run_in_subprocess(_render_named, name_of(renderer), both)
+# Both are reached at about 4,000 operations. Below that, starting Python would take longer than the export.
+LARGE_RESULT_BYTES = 500_000
+LARGE_REQUEST_BYTES = 15_000
 
 
-def _render_named(renderer: str, both: bytes) -> bytes:
-    return _render(pkgutil.resolve_name(renderer), both)
+def render(renderer: Renderer, document: bytes, result: bytes) -> bytes:
+    return run_heavy(_render, renderer, document, result, large=len(result) >= LARGE_RESULT_BYTES)
 
 
-def _render(renderer: Renderer, both: bytes) -> bytes:
-    content = renderer(*json.loads(both))
-    return content.encode() if isinstance(content, str) else content
+def render_request(document: bytes) -> bytes:
+    """The request alone, as a workbook."""
+    return run_heavy(_render_request, document, large=len(document) > LARGE_REQUEST_BYTES)
+
+
+def _render(renderer: Renderer, document: bytes, result: bytes) -> bytes:
+    return renderer(stored_job(json.loads(document), json.loads(result)))
+
+
+def _render_request(document: bytes) -> bytes:
+    from schemas.workbook.writing import request_xlsx  # Slow to import.
+
+    return request_xlsx(json.loads(document))

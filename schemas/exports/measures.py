@@ -1,27 +1,22 @@
 """The units in which a result's figures are given, in words for people."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from flowshop import Penalties, Problem
 
 
 class Measures(NamedTuple):
-    """Each is empty where the request does not say."""
-
-    time: str
-    money: str
-    weight: str
-    stated: bool  # Whether the request has a time unit or terms of penalties, rather than only a calendar.
+    time: str  # Such as "working days". Empty without a calendar.
+    money: str  # Empty without a currency.
+    weight: str  # Such as "EUR per calendar week begun".
 
     @classmethod
-    def of(cls, document: Mapping[str, Any]) -> "Measures":
-        calendar, terms = document["problem"].get("calendar"), document["problem"].get("penalties", {})
-        unit = f"working {calendar.get('time_unit', 'day')}" if calendar else ""
-        money, per = terms.get("currency", ""), terms.get("per", "working_time")
-        period = unit if per == "working_time" else f"calendar {per}" if per != "hour" else "elapsed hour"
-        begun = " begun" * (terms.get("part") == "whole")
-        weight = f"{money} per {period or 'time unit'}{begun}".strip()
-        return cls(unit and f"{unit}s", money, weight, bool(terms or "time_unit" in (calendar or {})))
-
-
-def titled(title: str, measure: str) -> str:
-    return f"{title} ({measure})" if measure else title
+    def of(cls, problem: Problem) -> "Measures":
+        terms = problem.penalties or Penalties()
+        unit = f"working {problem.calendar.time_unit}" if problem.calendar else ""
+        money = terms.currency or ""
+        periods = {"working_time": unit or "time unit", "hour": "elapsed hour"}
+        period = periods.get(terms.per, f"calendar {terms.per}")
+        if terms.part == "whole":
+            period += " begun"
+        return cls(time=f"{unit}s" if unit else "", money=money, weight=f"{money} per {period}".strip())

@@ -1,12 +1,14 @@
-"""A result as a CSV file and as a workbook. Both take the JSON-ready request document and result."""
+"""A result as a CSV file and as a workbook."""
 
 import csv
 import io
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from schemas.exports.chances import is_uncertain, spreads
-from schemas.exports.measures import Measures, titled
+from flowshop import Request
+from schemas.exports.chances import spreads
+from schemas.exports.measures import Measures
+from schemas.exports.solved_job import Record, SolvedJob, in_full
 from schemas.tables.formats import (
     CHANCE,
     DATE,
@@ -21,10 +23,6 @@ from schemas.tables.formats import (
 
 if TYPE_CHECKING:
     from schemas.tables.xlsx_writer import Book
-
-Record = Mapping[str, Any]
-
-_MEASURES = {"penalty": "money", "makespan": "time"}
 
 
 def _timed(key: str, title: str, format: str = NUMBER) -> tuple[Column, Column]:
@@ -56,7 +54,7 @@ _OPERATION_COLUMNS = (
     Column("critical", "Critical"),
     Column("criticality", "Criticality", SHARE),
 )
-# Only in results that have them, and last, so that no other column ever moves.
+# These appear only if the result has them. They come last, so that the other columns never move.
 _OPTIONAL_COLUMNS = (
     Column("crew", "Crew"),
     Column("changeover", "Changeover", measure="time"),
@@ -67,13 +65,27 @@ _OPTIONAL_COLUMNS = (
     Column("status", "Status"),
     Column("penalty_cap", "Cap", measure="money"),
 )
+# The rows of the summary that compare two orders, each with the part of the result that has its figure.
+_COMPARED = (
+    ("penalty", Column("expected", "Expected penalty", ESTIMATE, "money")),
+    ("penalty", Column("nominal", "Penalty if all goes as planned", ESTIMATE, "money")),
+    ("penalty", Column("fuzzy", "Fuzzy penalty", ESTIMATE, "money")),
+    ("penalty", Column("p80", "Penalty, P80", ESTIMATE, "money")),
+    ("penalty", Column("p95", "Penalty, P95", ESTIMATE, "money")),
+    ("makespan", Column("nominal", "Finish if all goes as planned", ESTIMATE, "time")),
+    ("makespan", Column("p80", "Finish, P80", ESTIMATE, "time")),
+    ("makespan", Column("nominal_date", "Finish date if all goes as planned", DATE)),
+    ("makespan", Column("p80_date", "Finish date, P80", DATE)),
+    ("makespan", Column("nominal_at", "Finish time if all goes as planned", MOMENT)),
+    ("makespan", Column("p80_at", "Finish time, P80", MOMENT)),
+)
 
 
-def schedule_csv(document: Record, result: Record) -> bytes:
+def schedule_csv(job: SolvedJob) -> bytes:
     """One row per operation. The byte-order mark makes Excel read the file as UTF-8."""
-    operations = list(_operations(document, result))
-    keys = [column.key for column in _columns(_OPERATION_COLUMNS, document, operations)]
-    unit = {"time_unit": result["time_unit"]} if "time_unit" in result else {}
+    operations = list(_operations(job))
+    keys = [column.key for column in _columns(_OPERATION_COLUMNS, job.request, operations)]
+    unit = {"time_unit": job.result["time_unit"]} if "time_unit" in job.result else {}
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow([*keys, *unit])
@@ -83,54 +95,51 @@ def schedule_csv(document: Record, result: Record) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def schedule_xlsx(document: Record, result: Record) -> bytes:
+def schedule_xlsx(job: SolvedJob) -> bytes:
     """The sheets Summary, Units and Operations."""
     from schemas.tables.xlsx_writer import Book
 
-    given = {unit["id"]: unit for unit in document["problem"]["units"]}
+    given = {unit.id: unit for unit in job.request.problem.units}
     units = [
-        {**unit, "position": position, "weight": given[unit["id"]].get("weight", 1)}
-        for position, unit in enumerate(result["units"], 1)
+        {**unit, "position": position, "weight": given[unit["id"]].weight}
+        for position, unit in enumerate(job.result["units"], 1)
     ]
-    if any("penalty_cap" in unit for unit in given.values()):
-        units = [unit | {"penalty_cap": given[unit["id"]].get("penalty_cap")} for unit in units]
-    operations, book = list(_operations(document, result)), Book()
-    _write_summary(book, document, result)
-    book.add_table("Units", _columns(_UNIT_COLUMNS, document, units), units)
-    book.add_table("Operations", _columns(_OPERATION_COLUMNS, document, operations), operations)
+    if any(unit.penalty_cap is not None for unit in given.values()):
+        units = [unit | {"penalty_cap": given[unit["id"]].penalty_cap} for unit in units]
+    operations = list(_operations(job))
+    book = Book()
+    _write_summary(book, job)
+    book.add_table("Units", _columns(_UNIT_COLUMNS, job.request, units), units)
+    book.add_table("Operations", _columns(_OPERATION_COLUMNS, job.request, operations), operations)
     return book.finish()
 
 
-def _title(title: str, measure: str, document: Record) -> str:
-    """Programs may look for a title, so it gains its unit only in a request that states units."""
-    measures = Measures.of(document)
-    return titled(title, getattr(measures, measure) if measure and measures.stated else "")
+def _adapted(column: Column, request: Request) -> Column:
+    """With its unit in the title, and with simulated shares formatted as chances."""
+    problem = request.problem
+    # Programs may look for a title, so it stays bare unless the request has terms of penalties or hours.
+    states_units = problem.penalties or (problem.calendar and problem.calendar.has_hours)
+    if states_units and column.measure and (unit := getattr(Measures.of(problem), column.measure)):
+        column = column._replace(title=f"{column.title} ({unit})")
+    return column._replace(format=CHANCE) if column.format == SHARE and request.uncertain else column
 
 
-def _columns(usual: Sequence[Column], document: Record, records: Sequence[Record]) -> list[Column]:
-    columns = [column for column in usual if column.format != DATE or document["problem"].get("calendar")]
+def _columns(usual: Sequence[Column], request: Request, records: Sequence[Record]) -> list[Column]:
+    columns = [column for column in usual if column.format != DATE or request.problem.calendar]
     columns += [column for column in _OPTIONAL_COLUMNS if records and column.key in records[0]]
-    return [
-        column._replace(
-            title=_title(column.title, column.measure, document), format=_format(column.format, document)
-        )
-        for column in columns
-    ]
+    return [_adapted(column, request) for column in columns]
 
 
-def _format(format: str, document: Record) -> str:
-    return CHANCE if format == SHARE and is_uncertain(document) else format
-
-
-def _operations(document: Record, result: Record) -> Iterator[Record]:
-    problem = document["problem"]
-    pausing = {stage["id"]: at for at, stage in enumerate(problem["stages"]) if stage.get("calendar")}
-    planned = {unit["id"]: unit["durations"] for unit in problem["units"]}
-    for position, unit in enumerate(result["units"], 1):
+def _operations(job: SolvedJob) -> Iterator[Record]:
+    """A stage with a calendar of its own pauses, so the duration of its work is taken from the request."""
+    problem = job.request.problem
+    pausing = {stage.id: at for at, stage in enumerate(problem.stages) if stage.calendar}
+    planned = {unit.id: unit.durations for unit in problem.units}
+    for position, unit in enumerate(job.result["units"], 1):
         for operation in unit["operations"]:
             duration = round(operation["finish"] - operation["start"], 9)
-            if operation["stage"] in pausing and operation.get("status", "planned") == "planned":
-                duration = planned[unit["id"]][pausing[operation["stage"]]]  # Without the pauses.
+            if operation["stage"] in pausing and in_full(operation)["status"] == "planned":
+                duration = planned[unit["id"]][pausing[operation["stage"]]]
             yield {"position": position, "unit": unit["id"], "duration": duration, **operation}
 
 
@@ -143,12 +152,12 @@ def _csv_value(value: object) -> object:
     return f"{value:.15g}" if isinstance(value, float) else value
 
 
-def _write_summary(book: "Book", document: Record, result: Record) -> None:
+def _write_summary(book: "Book", job: SolvedJob) -> None:
     sheet = book.add_sheet("Summary")
     sheet.set_column("A:A", 44)
     sheet.set_column("B:C", 18)
-    lines: list[tuple[Any, ...]] = [(document.get("name") or "Schedule", HEADING)]
-    for (first, *others), rows in _summary(document, result):
+    lines: list[tuple[Any, ...]] = [(job.name or "Schedule", HEADING)]
+    for (first, *others), rows in _summary(job.request, job.result):
         if rows:
             lines += [(None, NUMBER), (first, HEADING, *others), *rows]
     for row, (title, format, *values) in enumerate(lines):
@@ -157,61 +166,45 @@ def _write_summary(book: "Book", document: Record, result: Record) -> None:
             book.write(sheet, row, column, value, format)
 
 
-def _summary(document: Record, result: Record) -> Iterator[tuple[Sequence[str], list[tuple[Any, ...]]]]:
+def _summary(request: Request, result: Record) -> Iterator[tuple[Sequence[str], list[tuple[Any, ...]]]]:
     """Sections as their headings and rows; a row is a title, a number format and values."""
-    baseline, robustness, search = result["baseline"], result["robustness"], result["search"]
-    compared = [
-        ("penalty", "expected", "Expected penalty", ESTIMATE),
-        ("penalty", "nominal", "Penalty if all goes as planned", ESTIMATE),
-        ("penalty", "fuzzy", "Fuzzy penalty", ESTIMATE),
-        ("penalty", "p80", "Penalty, P80", ESTIMATE),
-        ("penalty", "p95", "Penalty, P95", ESTIMATE),
-        ("makespan", "nominal", "Finish if all goes as planned", ESTIMATE),
-        ("makespan", "p80", "Finish, P80", ESTIMATE),
-        ("makespan", "nominal_date", "Finish date if all goes as planned", DATE),
-        ("makespan", "p80_date", "Finish date, P80", DATE),
-        ("makespan", "nominal_at", "Finish time if all goes as planned", MOMENT),
-        ("makespan", "p80_at", "Finish time, P80", MOMENT),
-    ]
+
+    def row(figure: Column, *records: Record) -> tuple[Any, ...]:
+        shown = _adapted(figure, request)
+        return shown.title, shown.format, *(record[figure.key] for record in records)
+
     comparison = [
-        (
-            _title(title, _MEASURES[part] * (format == ESTIMATE), document),
-            format,
-            result[part][key],
-            baseline[part][key],
-        )
-        for part, key, title, format in compared
-        if result[part].get(key) is not None
+        row(figure, result[part], result["baseline"][part])
+        for part, figure in _COMPARED
+        if result[part].get(figure.key) is not None
     ]
     yield ("Comparison", "Chosen order", "Current plan"), comparison
-    saving = _title("Expected saving", "money", document)
+    saving = Column("expected_saving", "Expected saving", ESTIMATE, "money")
+    robustness = result["robustness"]
     outcome = [
-        (saving, ESTIMATE, baseline["expected_saving"]),
-        ("Service level", _format(SHARE, document), robustness["service_level"]),
-        (
-            "Chance that every unit is on time",
-            _format(SHARE, document),
-            robustness["all_on_time_probability"],
-        ),
+        row(saving, result["baseline"]),
+        row(Column("service_level", "Service level", SHARE), robustness),
+        row(Column("all_on_time_probability", "Chance that every unit is on time", SHARE), robustness),
     ]
     yield ("Chosen order",), outcome
+    saving_title = _adapted(saving, request).title
     drivers = [
         (f"{d['kind'].capitalize()}: {d['id']}", ESTIMATE, d["expected_saving"]) for d in result["drivers"]
     ]
-    yield ("Drivers", saving), drivers
+    yield ("Drivers", saving_title), drivers
     settings = {
         "Objective": result["objective"]["name"],
-        "Uncertainty": document.get("uncertainty", {}).get("model", "deterministic"),
-        "Simulated runs": search["scenarios"],
-        "Seed": search["seed"],
-        "Stop reason": search["stop_reason"],
+        "Uncertainty": request.uncertainty.model,
+        "Simulated runs": result["search"]["scenarios"],
+        "Seed": result["search"]["seed"],
+        "Stop reason": result["search"]["stop_reason"],
     }
     yield ("Search",), [(title, NUMBER, value) for title, value in settings.items()]
     yield ("Warnings",), [(warning["message"], NUMBER) for warning in result["warnings"]]
-    # Last, so that no released row moves.
+    # New sections go at the end, since programs may read the rows above by their numbers.
     alternatives = [
         (each["id"], ESTIMATE, each["expected_saving"], each["net_saving"])
         for each in result.get("alternatives", ())
     ]
-    yield ("Alternatives", saving, "Less its cost"), alternatives
-    yield ("Spreads",), [(spreads(document), NUMBER)]
+    yield ("Alternatives", saving_title, "Less its cost"), alternatives
+    yield ("Spreads",), [(spreads(request), NUMBER)]

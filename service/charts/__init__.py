@@ -1,4 +1,4 @@
-"""Charts as SVG, drawn from the JSON-ready request and result. The command line uses them too: no flask."""
+"""Charts of a solved job, as SVG. The command line uses them too, so they must not import Flask."""
 
 from service.charts.flowline import flowline_svg
 from service.charts.gantt import gantt_svg

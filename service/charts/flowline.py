@@ -1,8 +1,8 @@
 """The flowline (line-of-balance) chart: a line for each crew, climbing through the units in their order."""
 
 from itertools import pairwise
-from typing import Any
 
+from schemas.exports.solved_job import SolvedJob
 from service.charts import marks
 from service.charts.palette import INK, MUTED, stage_colour
 from service.charts.plan import Plan, Visit, read_plan
@@ -14,8 +14,8 @@ _BADGE_ROOM = 22
 _ROWS_PER_AXIS = 34
 
 
-def flowline_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
-    plan = read_plan(document, result)
+def flowline_svg(job: SolvedJob) -> bytes:
+    plan = read_plan(job)
     sheet = Sheet.lay_out(plan, "Flowline", _key(plan))
     timeline, units = sheet.timeline, len(plan.rows)
     height = min(420 // units, 80) if units <= 20 else min(max(900 // units, 13), 21)
@@ -34,7 +34,8 @@ def flowline_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
     parts.append(element("g", _casing(_climbs(critical, timeline, height), weight), class_="critical"))
     for crew in visits:
         colour = stage_colour(crew[0][0].stage)
-        lines = _wait(_waits(crew, timeline, height), colour) + _changeovers(crew, timeline)
+        lines = _wait(_waits(crew, timeline, height), colour)
+        lines += "".join(marks.changeover_mark(work, timeline, y) for work, y in crew if work.changeover)
         done, ahead = ([one for one in crew if (one[0].status == "done") == side] for side in (True, False))
         lines += marks.finished(_line(_climbs(done, timeline, height), colour, weight))
         lines += _line(_climbs(ahead, timeline, height), colour, weight)
@@ -71,14 +72,6 @@ def _waits(visits: list[Visit], timeline: Timeline, height: float) -> str:
         if right - left > 0.5 or lower - height != upper:
             steps.append(f"M{px(left)} {lower - height:g}H{px(right)}V{upper:g}")
     return "".join(steps)
-
-
-def _changeovers(visits: list[Visit], timeline: Timeline) -> str:
-    return "".join(
-        marks.changeover_sign(timeline.x(work.start - work.changeover), timeline.x(work.start), floor)
-        for work, floor in visits
-        if work.changeover
-    )
 
 
 def _badges(plan: Plan, visits: list[list[Visit]], timeline: Timeline, top: float, height: float) -> str:

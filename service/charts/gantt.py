@@ -2,8 +2,8 @@
 
 import math
 from itertools import pairwise
-from typing import Any
 
+from schemas.exports.solved_job import SolvedJob
 from service.charts import marks
 from service.charts.palette import INK, LATE, MUTED, stage_colour, stage_ink
 from service.charts.plan import Plan, Row, Work, read_plan
@@ -16,8 +16,8 @@ _AXIS_HEIGHT = 22
 _MOST_TOOLTIPS = 2_500  # Beyond this, bars are too thin to point at.
 
 
-def gantt_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
-    plan = read_plan(document, result)
+def gantt_svg(job: SolvedJob) -> bytes:
+    plan = read_plan(job)
     sheet = Sheet.lay_out(plan, "Gantt chart", _key(plan), plan.spreads)
     height = 32 if len(plan.rows) <= 25 else 22
     behind, middles, bottom = _strips(sheet, height)
@@ -33,12 +33,12 @@ def gantt_svg(document: dict[str, Any], result: dict[str, Any]) -> str:
 
 def _key(plan: Plan) -> list[KeyEntry]:
     key = [(_critical_line("M-10 -3H0V3H10"), "Critical path")]
-    if max(plan.crews) > 1:
-        stage = next(place for place, crews in enumerate(plan.crews) if crews > 1)
+    if shared := [place for place, stage in enumerate(plan.stages) if stage.crews > 1]:
+        stage = shared[0]
         key.append((marks.stage_badge(0, 0, stage, f"{stage + 1}.2"), f"Stage {stage + 1}, crew 2"))
     if plan.has_changeovers:
         key.append((marks.changeover_sign(-9, 9, 0), "Changeover, at the latest"))
-    if plan.is_uncertain:
+    if plan.has_ranges:
         key.append((marks.range_sign(-7, 10, 0), "Finish, P50 to P95"))
     return key
 
@@ -72,14 +72,13 @@ def _row(sheet: Sheet, row: Row, y: float, bar: float, explained: bool) -> str:
         drawn = _bar(sheet, work, y, bar, _note(sheet, row, work) if explained else "")
         parts.append(marks.finished(drawn) if work.status == "done" else drawn)
         if work.changeover:  # On the upper edge, since the unit may still be at the stage before.
-            left, right = timeline.x(work.start - work.changeover), timeline.x(work.start)
-            parts.append(marks.changeover_sign(left, right, y - bar / 2 + 1))
+            parts.append(marks.changeover_mark(work, timeline, y - bar / 2 + 1))
     start = timeline.x(row.start)
     if not row.work:
         parts.append(path(f"M{px(start)} {px(y - bar / 2)}v{px(bar)}", stroke=MUTED))
     # A missed date runs along the top of the bars, where it hides no number.
     parts.append(marks.due_mark(row, timeline, y - bar / 2 - 1.5 if row.late else y - 3))
-    if sheet.plan.is_uncertain and not (row.work and all(work.status == "done" for work in row.work)):
+    if sheet.plan.has_ranges and not (row.work and all(work.status == "done" for work in row.work)):
         note = f"{row.id}: P50 {timeline.finish_name(row.p50)}, P95 {timeline.finish_name(row.p95)}"
         sign = marks.range_sign(timeline.x(row.p50), timeline.x(row.p95), y + 4)
         parts.append(element("g", tooltip(note) + sign, class_="range"))
@@ -92,7 +91,7 @@ def _row(sheet: Sheet, row: Row, y: float, bar: float, explained: bool) -> str:
 
 
 def _bar(sheet: Sheet, work: Work, y: float, height: float, note: str) -> str:
-    """Written out by hand, since this runs up to 100,000 times."""
+    """Written without `element`, which is too slow for what runs up to 100,000 times."""
     left = sheet.timeline.x(work.start)
     width = sheet.timeline.x(work.finish) - left
     width = max(width - 0.8 if width > 4 else width, 0.5)
@@ -110,12 +109,14 @@ def _bar(sheet: Sheet, work: Work, y: float, height: float, note: str) -> str:
 
 
 def _note(sheet: Sheet, row: Row, work: Work) -> str:
-    start, finish = sheet.timeline.start_name(work.start), sheet.timeline.finish_name(work.finish)
-    critical = ", critical" * work.critical + f", {work.status.replace('_', ' ')}" * (
-        work.status != "planned"
-    )
-    changeover = f", after a changeover of {work.changeover:g}" if work.changeover else ""
-    return tooltip(f"{row.id}, {sheet.plan.crew_name(work)}: {start} to {finish}{changeover}{critical}")
+    note = f"{row.id}, {sheet.plan.crew_name(work)}: {sheet.timeline.span_name(work.start, work.finish)}"
+    if work.changeover:
+        note += f", after a changeover of {work.changeover:g}"
+    if work.critical:
+        note += ", critical"
+    if work.status != "planned":
+        note += f", {work.status.replace('_', ' ')}"
+    return tooltip(note)
 
 
 def _chance(row: Row, x: float, y: float) -> str:
@@ -133,9 +134,9 @@ def _critical_path(plan: Plan, timeline: Timeline, heights: list[float]) -> str:
         for (before, left), (after, reached) in pairwise(critical):
             free, start = timeline.x(before.finish), timeline.x(after.start)
             if math.isclose(free, timeline.x(after.start - after.changeover), abs_tol=1e-3):
-                steps.append(
-                    f"M{px(free)} {px(left)}V{px(reached)}" + f"H{px(start)}" * (after.changeover > 0)
-                )
+                steps.append(f"M{px(free)} {px(left)}V{px(reached)}")
+                if after.changeover > 0:
+                    steps.append(f"H{px(start)}")
     return element("g", _critical_line("".join(steps)), class_="critical")
 
 

@@ -1,7 +1,7 @@
 """The signs that stand both in a chart and in its key."""
 
 from service.charts.palette import INK, LATE, MUTED, PAPER, stage_colour, stage_ink
-from service.charts.plan import Row
+from service.charts.plan import Row, Work
 from service.charts.svg import element, path, px, text, tooltip
 from service.charts.timeline import Timeline
 
@@ -26,6 +26,10 @@ def changeover_sign(left: float, right: float, y: float) -> str:
         stroke=MUTED,
         class_="changeover",
     )
+
+
+def changeover_mark(work: Work, timeline: Timeline, y: float) -> str:
+    return changeover_sign(timeline.x(work.start - work.changeover), timeline.x(work.start), y)
 
 
 def now_sign(x: float, top: float, bottom: float) -> str:

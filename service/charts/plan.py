@@ -1,13 +1,14 @@
-"""What both charts draw, gathered from the request and its result."""
+"""What both charts draw, gathered from a solved job. No other part of the charts reads the result's JSON."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from operator import itemgetter
+from typing import NamedTuple
 
-from flowshop import Calendar
-from schemas.api.dated_fields import moment_in
-from schemas.api.to_model import calendar_of
-from schemas.exports.chances import is_uncertain, on_time, spreads
+from flowshop import Calendar, Stage
+from flowshop.model.dates import with_plain_times
+from schemas.exports.chances import on_time, spreads
+from schemas.exports.solved_job import Record, SolvedJob, in_full
 
 
 class Work(NamedTuple):
@@ -21,6 +22,8 @@ class Work(NamedTuple):
     changeover: float
     status: str
 
+
+_work_figures = itemgetter("start", "finish", "critical", "crew", "changeover", "status")
 
 Visit = tuple[Work, float]  # An operation, and the height at which its unit is drawn.
 
@@ -43,13 +46,16 @@ class Row:
 
 @dataclass(frozen=True)
 class Plan:
-    name: str
-    stages: tuple[str, ...]
-    crews: tuple[int, ...]
+    name: str | None
+    stages: tuple[Stage, ...]
     rows: tuple[Row, ...]
     calendar: Calendar | None
     now: float | None
-    spreads: str  # Where they come from; empty if nothing was simulated.
+    spreads: str  # A sentence on where they come from. Empty if nothing was simulated.
+
+    @property
+    def work(self) -> Iterator[Work]:
+        return (work for row in self.rows for work in row.work)
 
     @property
     def has_due_dates(self) -> bool:
@@ -57,18 +63,19 @@ class Plan:
 
     @property
     def has_finished_work(self) -> bool:
-        return any(work.status == "done" for row in self.rows for work in row.work)
+        return any(work.status == "done" for work in self.work)
 
     @property
     def has_changeovers(self) -> bool:
-        return any(work.changeover for row in self.rows for work in row.work)
+        return any(work.changeover for work in self.work)
 
     def crew_label(self, work: Work) -> str:
         """The stage's number, and after a point the crew's if there are several."""
-        return f"{work.stage + 1}.{work.crew}" if self.crews[work.stage] > 1 else str(work.stage + 1)
+        return f"{work.stage + 1}.{work.crew}" if self.stages[work.stage].crews > 1 else str(work.stage + 1)
 
     def crew_name(self, work: Work) -> str:
-        return self.stages[work.stage] + (f", crew {work.crew}" if self.crews[work.stage] > 1 else "")
+        stage = self.stages[work.stage]
+        return f"{stage.id}, crew {work.crew}" if stage.crews > 1 else stage.id
 
     def by_crew(self, heights: Sequence[float]) -> list[list[Visit]]:
         """Each crew's work in the order in which it is done, with the height of its unit's row."""
@@ -79,43 +86,33 @@ class Plan:
         return [sorted(visits[crew], key=lambda visit: visit[0].start) for crew in sorted(visits)]
 
     @property
-    def is_uncertain(self) -> bool:
+    def has_ranges(self) -> bool:
         return any(row.p95 != row.p50 or abs(row.p50 - row.finish) > 1e-6 for row in self.rows)
 
 
-def read_plan(document: dict[str, Any], result: dict[str, Any]) -> Plan:
-    places = {stage["id"]: place for place, stage in enumerate(document["problem"]["stages"])}
-    uncertain = is_uncertain(document)
-    rows = tuple(
-        Row(
-            id=unit["id"],
-            start=unit["start"],
-            finish=unit["finish"],
-            p50=unit["finish_p50"],
-            p95=unit["finish_p95"],
-            due=unit["due"],
-            late=unit["tardiness"] > 0,
-            on_time_probability=unit["on_time_probability"],
-            on_time=on_time(unit, uncertain),
-            work=tuple(
-                Work(
-                    places[work["stage"]],
-                    work["start"],
-                    work["finish"],
-                    work["critical"],
-                    work.get("crew", 1),
-                    work.get("changeover", 0.0),
-                    work.get("status", "planned"),
-                )
-                for work in unit["operations"]
-            ),
-        )
-        for unit in result["units"]
-    )
-    crews = tuple(stage.get("crews", 1) for stage in document["problem"]["stages"])
-    calendar, now = calendar_of(document), document["problem"].get("now")
-    if calendar and (moment := moment_in(document["problem"], "now")):
-        now = max(calendar.start_of(moment), 0)
-    return Plan(
-        document.get("name") or "", tuple(places), crews, rows, calendar, now, spreads(document) * uncertain
+def read_plan(job: SolvedJob) -> Plan:
+    request = job.request
+    places = {stage.id: place for place, stage in enumerate(request.problem.stages)}
+    # Without the units, whose dates take long to convert and are in the result already.
+    problem = with_plain_times(replace(request.problem, units=()))
+    rows = tuple(_row(unit, places, request.uncertain) for unit in job.result["units"])
+    basis = spreads(request) if request.uncertain else ""
+    return Plan(job.name, problem.stages, rows, problem.calendar, problem.now, basis)
+
+
+def _row(unit: Record, places: dict[str, int], uncertain: bool) -> Row:
+    operations = map(in_full, unit["operations"])
+    work = tuple(Work(places[operation["stage"]], *_work_figures(operation)) for operation in operations)
+    done = all(each.status == "done" for each in work)
+    return Row(
+        id=unit["id"],
+        start=unit["start"],
+        finish=unit["finish"],
+        p50=unit["finish_p50"],
+        p95=unit["finish_p95"],
+        due=unit["due"],
+        late=unit["tardiness"] > 0,
+        on_time_probability=unit["on_time_probability"],
+        on_time=on_time(unit["on_time_probability"], certain=done or not uncertain),
+        work=work,
     )

@@ -38,15 +38,8 @@ class Sheet:
         title = f"{kind}: {plan.name}" if plan.name else kind
         heading = text(MARGIN, 22, shortened(title, width - 2 * MARGIN, 17), font_size=16, font_weight="bold")
         heading += text(MARGIN, 43, _summary(plan, timeline), fill=MUTED)
-        stages = [
-            (
-                marks.stage_badge(0, 0, place),
-                shortened(stage, _NAME_WIDTH) + (f" ({crews} crews)" * (crews > 1)),
-            )
-            for place, (stage, crews) in enumerate(zip(plan.stages, plan.crews, strict=True))
-        ]
         top = 70.0
-        for entries in (stages, key + _due_key(plan, timeline) + _progress_key(plan, timeline)):
+        for entries in (_stage_key(plan), key + _due_key(plan, timeline) + _progress_key(plan, timeline)):
             lines, top = _key_lines(entries, top, width)
             heading += element("g", lines, class_="key")
         if note:
@@ -68,12 +61,9 @@ class Sheet:
         return path("".join(f"M{px(x)} {px(top)}V{px(bottom)}" for x, _ in self.timeline.ticks), stroke=GRID)
 
     def now_line(self, top: float, bottom: float) -> str:
-        now = self.plan.now
-        return (
-            ""
-            if now is None
-            else element("g", marks.now_sign(self.timeline.x(now), top, bottom), class_="now")
-        )
+        if self.plan.now is None:
+            return ""
+        return element("g", marks.now_sign(self.timeline.x(self.plan.now), top, bottom), class_="now")
 
     def band(self, place: int, top: float, height: float) -> str:
         """The strip that belongs to one unit, with its place and name."""
@@ -88,7 +78,7 @@ class Sheet:
             + element("g", tooltip(name) + text(left, middle, shortened(name, _NAME_WIDTH)), class_="unit")
         )
 
-    def svg(self, body: list[str], bottom: float) -> str:
+    def svg(self, body: list[str], bottom: float) -> bytes:
         height = round(bottom + MARGIN)
         content = [
             tooltip(self.title),
@@ -108,7 +98,7 @@ class Sheet:
             font_family="Helvetica, Arial, sans-serif",
             font_size=FONT_SIZE,
             fill=INK,
-        )
+        ).encode()
 
 
 def _names_left(plan: Plan) -> float:
@@ -119,7 +109,7 @@ def _summary(plan: Plan, timeline: Timeline) -> str:
     start, finish = min(row.start for row in plan.rows), max(row.finish for row in plan.rows)
     words = (
         f"{_counted(len(plan.rows), 'unit')} and {_counted(len(plan.stages), 'stage')}, "
-        f"from {timeline.start_name(start)} to {timeline.finish_name(finish)} with planned durations"
+        f"from {timeline.span_name(start, finish)} with planned durations"
     )
     if plan.has_due_dates:
         words += f"; {sum(row.late for row in plan.rows) or 'none'} late"
@@ -130,6 +120,14 @@ def _summary(plan: Plan, timeline: Timeline) -> str:
 
 def _counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def _stage_key(plan: Plan) -> list[KeyEntry]:
+    key = []
+    for place, stage in enumerate(plan.stages):
+        crews = f" ({stage.crews} crews)" if stage.crews > 1 else ""
+        key.append((marks.stage_badge(0, 0, place), shortened(stage.id, _NAME_WIDTH) + crews))
+    return key
 
 
 def _due_key(plan: Plan, timeline: Timeline) -> list[KeyEntry]:
@@ -147,9 +145,8 @@ def _due_key(plan: Plan, timeline: Timeline) -> list[KeyEntry]:
 def _progress_key(plan: Plan, timeline: Timeline) -> list[KeyEntry]:
     key = [] if plan.now is None else [(marks.now_sign(0, -7, 7), f"Now, {timeline.start_name(plan.now)}")]
     if plan.has_finished_work:
-        key.append(
-            (marks.finished(element("rect", x=-9, y=-5, width=18, height=10, fill=MUTED)), "Finished work")
-        )
+        bar = element("rect", x=-9, y=-5, width=18, height=10, fill=MUTED)
+        key.append((marks.finished(bar), "Finished work"))
     return key
 
 

@@ -26,13 +26,8 @@ class Timeline:
     @classmethod
     def around(cls, plan: Plan, left: float, width: float) -> "Timeline":
         """All the work, and the due dates near it. A distant one must not squeeze the work into a corner."""
-        first = min(row.start for row in plan.rows)
-        first = min(
-            [
-                first,
-                *(work.start - work.changeover for row in plan.rows for work in row.work if work.changeover),
-            ]
-        )
+        changeovers = [work.start - work.changeover for work in plan.work if work.changeover]
+        first = min([row.start for row in plan.rows] + changeovers)
         last = max(max(row.finish, row.p95) for row in plan.rows)
         if plan.now is not None:
             first, last = min(first, plan.now), max(last, plan.now)
@@ -65,6 +60,9 @@ class Timeline:
             return _name(time, self.calendar.finish_moments([time])[0])
         return _name(time, self.calendar.finish_dates([time])[0] if self.calendar else None)
 
+    def span_name(self, start: float, finish: float) -> str:
+        return f"{self.start_name(start)} to {self.finish_name(finish)}"
+
     def _number_ticks(self) -> list[tuple[float, str]]:
         spacing = max(_TICK_SPACING, 7 * len(f"{self.last:,.0f}") + 40)
         least = max((self.last - self.first) * spacing / (self.right - self.left), 1e-300)
@@ -84,12 +82,13 @@ class Timeline:
         if calendar.has_hours and days < 1.2:
             return self._hour_ticks(calendar, first, last, working_days * 24 / calendar.per_day)
         if calendar.has_hours and days <= 3:
-            times = [calendar.start_of(first + timedelta(day)) for day in range((last - first).days + 1)]
+            times = [calendar.start_of(day) for day in _days(first, last)]
         elif working_days <= 2.4 and not calendar.has_hours:
             step = 1 if working_days <= 1.2 else 2
             times = list(range(math.ceil(self.first), math.floor(self.last) + 1, step))
         elif days <= 14:
-            times = [calendar.start_of(day) for day in _mondays(first, last, 7 if days <= 7 else 14)]
+            mondays = [day for day in _days(first, last) if day.weekday() == 0]
+            times = [calendar.start_of(day) for day in mondays[:: 1 if days <= 7 else 2]]
         else:
             months = _round_months(first, last, days)
             return self._spaced(
@@ -106,10 +105,7 @@ class Timeline:
     ) -> list[tuple[float, str]]:
         """Each day begins with its date and time, and round times follow as far as there is room."""
         step = timedelta(minutes=next((step for step in _MINUTES if step >= 60 * hours), 24 * 60))
-        days = [
-            datetime.combine(first + timedelta(day), datetime.min.time())
-            for day in range((last - first).days + 1)
-        ]
+        days = [datetime.combine(day, datetime.min.time()) for day in _days(first, last)]
         openings = [calendar.start_of(day) for day in days]
         room = 0.8 * _TICK_SPACING * (self.last - self.first) / (self.right - self.left)
         rounds = [
@@ -120,7 +116,7 @@ class Timeline:
         shown = None
         for time, moment in zip(times, calendar.start_moments(times), strict=True):
             if moment and self.first <= time:
-                day = f"{_day_name(moment, with_year=False)} " * (moment.date() != shown)
+                day = "" if moment.date() == shown else f"{_day_name(moment, with_year=False)} "
                 labels.append((time, f"{day}{moment:%H:%M}"))
                 shown = moment.date()
         return self._spaced(labels)
@@ -135,8 +131,8 @@ class Timeline:
         return ticks
 
 
-def _mondays(first: date, last: date, step: int) -> Iterator[date]:
-    return map(date.fromordinal, range(first.toordinal() + -first.weekday() % 7, last.toordinal() + 1, step))
+def _days(first: date, last: date) -> Iterator[date]:
+    return map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1))
 
 
 def _round_months(first: date, last: date, least: float) -> Iterator[date]:

@@ -10,6 +10,8 @@ from schemas.imports.records import FitOptionsSchema, fit_records, load_fit_opti
 from service.cli.import_flags import flags_of, with_flags
 from service.cli.sources import read_source, refusals
 
+_SCHEMA = FitOptionsSchema()
+
 
 @click.command(short_help="Fit spreads to records of past work, and back-test them.")
 @click.argument("files", metavar="FILE...", type=click.File("rb"), nargs=-1, required=True)
@@ -19,7 +21,7 @@ from service.cli.sources import read_source, refusals
     type=click.Path(dir_okay=False, writable=True, path_type=Path),
     help="Write that JSON, for flowshop solve --spreads.",
 )
-@flags_of(FitOptionsSchema())
+@flags_of(_SCHEMA)
 def fit(files: tuple[BinaryIO, ...], as_json: bool, save: Path | None, **options: Any) -> None:
     """Learn from FILE how long work takes against its plan, and test how often the dates would have held.
 
@@ -30,18 +32,16 @@ def fit(files: tuple[BinaryIO, ...], as_json: bool, save: Path | None, **options
     Exit codes: 0 fitted, 1 faulty input or the file could not be written, 2 wrong usage.
     """
     given = {name: value for name, value in options.items() if value not in (None, ()) and value is not False}
-    if (
-        save
-        and save.exists()
-        and any(Path(file.name).exists() and save.samefile(file.name) for file in files)
-    ):
-        raise click.UsageError("--save would overwrite the records.")
+    if save and save.exists():
+        on_disk = [file.name for file in files if Path(file.name).exists()]
+        if any(map(save.samefile, on_disk)):
+            raise click.UsageError("--save would overwrite the records.")
     records = {}
     for file in files:
         name, body, limits = read_source(file)
-        with refusals(name, "cannot be fitted", FitOptionsSchema(), given):
+        with refusals(name, "cannot be fitted", _SCHEMA, given):
             records[name] = read_records(body, load_fit_options(given), limits)
-    with refusals(", ".join(records), "cannot be fitted", FitOptionsSchema(), given):
+    with refusals(", ".join(records), "cannot be fitted", _SCHEMA, given):
         answer = fit_records(records)
     text = json.dumps(answer)
     if as_json:
@@ -50,12 +50,9 @@ def fit(files: tuple[BinaryIO, ...], as_json: bool, save: Path | None, **options
         from service.cli.fit_report import print_fit  # rich is slow to import.
 
         for column in answer.get("columns", ()):
-            click.echo(
-                f"  {column['role'].replace('_', ' ')}: {column['column']} {column['header']!r}", err=True
-            )
-        print_fit(
-            answer, [with_flags(warning["message"], FitOptionsSchema()) for warning in answer["warnings"]]
-        )
+            role = column["role"].replace("_", " ")
+            click.echo(f"  {role}: {column['column']} {column['header']!r}", err=True)
+        print_fit(answer, [with_flags(warning["message"], _SCHEMA) for warning in answer["warnings"]])
     if save:
         try:
             save.write_text(text + "\n")

@@ -55,7 +55,8 @@ def _backtest(backtest: Record) -> Table:
     table = new_table(("", "Model", "P50", "P80", "P95", "Pinball loss"), left=0)
     for key, noun in (("tasks", "single tasks"), ("stretches", "stretches of ten")):
         for model, name in (("fitted", "fitted"), ("default", "default pert")) if key in backtest else ():
-            held, title = backtest[key][model], f"{backtest[key]['count']:,} {noun}" * (model == "fitted")
+            held = backtest[key][model]
+            title = f"{backtest[key]['count']:,} {noun}" if model == "fitted" else ""
             shares = (
                 "{share:.0f} ({low:.0f}-{high:.0f})".format(**{k: 100 * v for k, v in held[p].items()})
                 for p in ("p50", "p80", "p95")

@@ -16,10 +16,11 @@ import flowshop
 from flowshop.model import Algorithm, Model, Objective
 from flowshop.result import OnProgress
 from schemas.api.result import dump_result
+from schemas.exports.solved_job import SolvedJob
 from schemas.imports import ImportOptionsSchema
 from service.cli.import_flags import flags_of
 from service.cli.solve_input import example_file, load_submission
-from service.cli.solve_output import FILE_KINDS, check_destinations, check_exports, write_files
+from service.cli.solve_output import RENDERERS, check_destinations, check_exports, write_files
 
 EXIT_NOT_WRITTEN, EXIT_INTERRUPTED = 3, 130
 
@@ -78,31 +79,31 @@ def solve(file: BinaryIO | None, example: str | None, as_json: bool, **options: 
     if (file is None) == (example is None):
         raise click.UsageError("Give either FILE or --example NAME.")
     given = {name: value for name, value in options.items() if value not in (None, ()) and value is not False}
-    destinations = {kind: given.pop(kind) for kind in FILE_KINDS if kind in given}
+    destinations = {kind: given.pop(kind) for kind in RENDERERS if kind in given}
     try:
         with file or example_file(example or "") as source:
             check_destinations(destinations, source)
             submission = load_submission(source, given)
         check_exports(destinations, submission.request.problem)
         with _engine(), _stop_on_interrupt() as stop, _progress_bar(stop) as on_progress:
-            solved = flowshop.solve(submission.request, on_progress)
+            result = flowshop.solve(submission.request, on_progress)
     except KeyboardInterrupt:
         click.echo("\nInterrupted.", err=True)
         sys.exit(EXIT_INTERRUPTED)
-    result = dump_result(solved, submission.request)
-    written = write_files(destinations, submission.document, result)
+    job = SolvedJob(submission.name, submission.request, dump_result(result, submission.request))
+    written = write_files(destinations, job)
     if as_json:
-        click.echo(json.dumps(result, indent=2 if sys.stdout.isatty() else None))
+        click.echo(json.dumps(job.result, indent=2 if sys.stdout.isatty() else None))
     else:
         from service.cli.solve_report import print_report  # rich is slow to import.
 
-        print_report(submission.document, result)
+        print_report(job, result)
     if not written:
         sys.exit(EXIT_NOT_WRITTEN)
 
 
 def _engine() -> AbstractContextManager[None]:
-    """numba makes many lasting objects, and collecting among them, now and at exit, is slow."""
+    """Import numba without the garbage collector, which is slow to walk its many lasting objects."""
     gc.disable()
     # numba would also import scipy's linear algebra where it is installed, which no kernel uses.
     sys.modules.setdefault(_BLAS, None)  # type: ignore[arg-type]

@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
+from flowshop import Alternative, Request, Stage, StageChange
 from flowshop.checks import quoted
-from flowshop.checks.values import BOUNDS
+from flowshop.description import fields_of
 from flowshop.model.request import MOST_ALTERNATIVES
 from schemas.decoding import BrokenJson, decode_json
 from service.cli.sources import read_source
@@ -37,6 +38,7 @@ def fitted_spreads(name: str) -> Any:
 
 
 def alternative(text: str) -> dict[str, Any]:
+    """As JSON with the numbers still as text, so that the request's schema reads and checks them."""
     if not (found := _CREWS.fullmatch(text) or _FACTOR.fullmatch(text)):
         raise click.UsageError(
             f"--try {quoted(text)}: give STAGE:CREWS or STAGE:FACTORx, with @COST behind it if need be."
@@ -45,18 +47,13 @@ def alternative(text: str) -> dict[str, Any]:
     return {"id": text, "cost": found[3], "stages": [change]}
 
 
-def one_more_crew(document: dict[str, Any]) -> list[dict[str, Any]]:
-    """At each stage of a loaded request that can take one."""
-    stages = [
-        (stage["id"], stage.get("crews", 1) + 1)
-        for stage in document["problem"]["stages"]
-        if not stage["continuous"] and stage.get("crews", 1) < BOUNDS["crews"].high
-    ]
-    if len(stages) + len(document.get("alternatives", ())) > MOST_ALTERNATIVES:
+def one_more_crew(request: Request) -> list[Alternative]:
+    """An alternative for each stage that can take another crew."""
+    most = fields_of(Stage)["crews"].bounds.high
+    stages = [stage for stage in request.problem.stages if not stage.continuous and stage.crews < most]
+    if len(stages) + len(request.alternatives) > MOST_ALTERNATIVES:
         raise click.UsageError(
             f"--try-crews would make over {MOST_ALTERNATIVES} alternatives. Choose with --try STAGE:CREWS."
         )
-    return [
-        {"id": f"{name[:180]}: {crews} crews", "stages": [{"id": name, "crews": crews}]}
-        for name, crews in stages
-    ]
+    changes = [StageChange(stage.id, crews=stage.crews + 1) for stage in stages]
+    return [Alternative(f"{change.id[:180]}: {change.crews} crews", (change,)) for change in changes]

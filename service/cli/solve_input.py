@@ -1,6 +1,7 @@
 """What `flowshop solve` reads: a request or a spreadsheet, with the command's options laid over it."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -41,15 +42,12 @@ def load_submission(source: BinaryIO, options: dict[str, Any]) -> Submission:
         if isinstance(data, dict):
             _lay_over(data, options)
         submission = load_request(data, limits)
-        if "tries" in options or "try_crews" in options:
-            document = submission.document
-            added = [
-                *map(alternative, options.get("tries", ())),
-                *(one_more_crew(document) if "try_crews" in options else ()),
-            ]
-            submission = load_request(
-                document | {"alternatives": document.get("alternatives", []) + added}, limits
-            )
+        added = [alternative(text) for text in options.get("tries", ())]
+        if "try_crews" in options:
+            added += map(asdict, one_more_crew(submission.request))
+        if added:  # Loaded anew, so that they are checked like the request's own.
+            alternatives = submission.document.get("alternatives", []) + added
+            submission = load_request(submission.document | {"alternatives": alternatives}, limits)
     if submission.webhook_url:
         click.echo("Note: only the service calls webhooks; this one is ignored.", err=True)
     return submission
@@ -66,9 +64,7 @@ def _spreadsheet(body: bytes, name: str, options: dict[str, Any], limits: Limits
     imported = read_spreadsheet(body, import_options, limits)
     for line in _reading(imported):
         click.echo(line, err=True)
-    return {
-        "name": printable(Path(name).stem, 100) if name != "<stdin>" else None,
-    } | imported
+    return {"name": printable(Path(name).stem, 100) if name != "<stdin>" else None} | imported
 
 
 def _reading(imported: dict[str, Any]) -> Iterable[str]:
@@ -85,6 +81,7 @@ def _reading(imported: dict[str, Any]) -> Iterable[str]:
 
 
 def _lay_over(data: dict[str, Any], options: dict[str, Any]) -> None:
+    """On the JSON, before it is checked: an option may replace a value that would be refused."""
     if "spreads" in options:
         if "model" in options:
             raise click.UsageError("Give either --spreads or --model.")

@@ -2,21 +2,27 @@
 
 import os
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import click
 
 from flowshop import InvalidRequest, Problem
 from flowshop.checks import printable
 from schemas.exports import ms_project, schedule
+from schemas.exports.solved_job import SolvedJob
+from service import charts
 
-Record = dict[str, Any]
-
-FILE_KINDS: tuple[str, ...] = ("csv", "xlsx", "xml", "gantt", "flowline")
+RENDERERS = {  # By the option that asks for the file.
+    "csv": schedule.schedule_csv,
+    "xlsx": schedule.schedule_xlsx,
+    "xml": ms_project.schedule_xml,
+    "gantt": charts.gantt_svg,
+    "flowline": charts.flowline_svg,
+}
 
 
 def check_destinations(destinations: dict[str, Path], source: BinaryIO) -> None:
-    """Before the search, so that a slip costs neither its time nor the user's own file."""
+    """Called before the search, so that a wrong path wastes no search and never overwrites the input."""
     taken = {Path(getattr(source, "name", "<stdin>")).resolve(): "the input"}
     for kind, path in destinations.items():
         name = printable(str(path))
@@ -31,37 +37,25 @@ def check_destinations(destinations: dict[str, Path], source: BinaryIO) -> None:
 
 
 def check_exports(destinations: dict[str, Path], problem: Problem) -> None:
-    """Also before the search, once the plan has been read."""
+    """Refuse before the search what could not be exported after it."""
     if "xml" in destinations:
         try:
             ms_project.check_exportable(problem)
         except InvalidRequest as error:
             where = " That is --start-date for a spreadsheet, and problem.calendar.start_date in JSON."
-            hint = where * (problem.calendar is None)
+            hint = "" if problem.calendar else where
             raise click.UsageError(f"--xml: {error.faults[0].message}{hint}") from None
 
 
-def write_files(destinations: dict[str, Path], document: Record, result: Record) -> bool:
-    """Whether all were written. One that fails keeps neither the others nor the result from the user."""
+def write_files(destinations: dict[str, Path], job: SolvedJob) -> bool:
+    """Whether all were written. If one fails, the user still gets the others and the result."""
     complete = True
     for kind, path in destinations.items():
         try:
-            path.write_bytes(_render(kind, document, result))
+            path.write_bytes(RENDERERS[kind](job))
             click.echo(f"Wrote {printable(str(path))}", err=True)
-        except OSError as error:
-            click.echo(f"Error: cannot write {printable(str(path))}: {error.strerror}.", err=True)
-            complete = False
-        except InvalidRequest as error:
-            click.echo(f"Error: cannot write {printable(str(path))}: {error.faults[0].message}", err=True)
+        except (OSError, InvalidRequest) as error:
+            cause = f"{error.strerror}." if isinstance(error, OSError) else error.faults[0].message
+            click.echo(f"Error: cannot write {printable(str(path))}: {cause}", err=True)
             complete = False
     return complete
-
-
-def _render(kind: str, document: Record, result: Record) -> bytes:
-    if kind in ("csv", "xlsx"):
-        return (schedule.schedule_csv if kind == "csv" else schedule.schedule_xlsx)(document, result)
-    if kind == "xml":
-        return ms_project.schedule_xml(document, result)
-    from service import charts
-
-    return (charts.gantt_svg if kind == "gantt" else charts.flowline_svg)(document, result).encode()

@@ -1,15 +1,17 @@
 """A result for people."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from rich.table import Table
 
-from schemas.exports.chances import chance, is_uncertain, on_time, spreads
+from flowshop import Problem, Request, Result
+from flowshop.result import DetailedOperation, UnitResult
+from schemas.exports.chances import chance, on_time, spreads
 from schemas.exports.measures import Measures
+from schemas.exports.solved_job import Record, SolvedJob
 from service.cli.terminal import new_console, new_table
 
-Record = dict[str, Any]
+Row = dict[str, str]  # A table's cells, by their headings.
 
 _SHOWN_DRIVERS = 5
 _STOP_REASONS = {
@@ -21,26 +23,20 @@ _STOP_REASONS = {
 }
 
 
-def print_report(document: Record, result: Record) -> None:
+def print_report(job: SolvedJob, result: Result) -> None:
+    """Figures come from `result`. Moments come from the job's JSON of it, which has their dates."""
     console = new_console()
-    uncertain = is_uncertain(document)
-    shared = [stage["id"] for stage in document["problem"]["stages"] if stage.get("crews", 1) > 1]
-    if name := document.get("name"):
-        console.print(name, style="bold", end="\n\n")
-    tables = [_comparison(result, uncertain), _units(result, uncertain, shared)]
-    if "alternatives" in result:
-        tables.append(_alternatives(result["alternatives"], uncertain))
-    for table in tables:
+    if job.name:
+        console.print(job.name, style="bold", end="\n\n")
+    for table in _tables(job, result):
         console.print(table)
         console.print()
-    for line in (
-        *_measures(document),
-        *_crew_remarks(result, shared),
-        *_remarks(document, result, uncertain),
-    ):
+    if measures := " ".join(_measures(job.request.problem)):
+        console.print(measures, soft_wrap=True)
+    for line in (*_crew_remarks(job.request.problem, result), *_remarks(job.request, result)):
         console.print(line, soft_wrap=True)
-    for warning in result["warnings"]:
-        console.print(f"Warning: {warning['message']}", style="yellow", soft_wrap=True)
+    for warning in result.warnings:
+        console.print(f"Warning: {warning.message}", style="yellow", soft_wrap=True)
 
 
 def _amount(value: float | None) -> str:
@@ -49,138 +45,133 @@ def _amount(value: float | None) -> str:
     return "<0.01" if 0 < value < 0.01 else f"{value:z,.2f}"
 
 
-def _time(record: Record, field: str) -> str:
-    if (time := record[field]) is None:
+def _time(time: float) -> str:
+    return f"{round(time, 3):z,.12g}"
+
+
+def _moment(dated: Record, field: str) -> str:
+    if (time := dated[field]) is None:
         return "-"
-    simulated = field.endswith("p80") and time >= 10
-    if moment := record.get(f"{field}_at"):
+    if moment := dated.get(f"{field}_at"):
         return moment[:16].replace("T", " ")
-    return record.get(f"{field}_date") or (f"{time:,.1f}" if simulated else f"{round(time, 3):z,.12g}")
+    simulated = field.endswith("p80") and time >= 10
+    return dated.get(f"{field}_date") or (f"{time:,.1f}" if simulated else _time(time))
 
 
-def _comparison(result: Record, uncertain: bool) -> Table:
+def _tables(job: SolvedJob, result: Result) -> Iterator[Table]:
+    yield _comparison(job, result)
+    rows = list(_unit_rows(job, result))
+    table = new_table(list(rows[0]), left=1)
+    for row, unit in zip(rows, result.units, strict=True):
+        table.add_row(*row.values(), style="red" if unit.tardiness else None)
+    yield table
+    if rows := list(_alternative_rows(job, result)):
+        table = new_table(list(rows[0]), left=0)
+        for row in rows:
+            table.add_row(*row.values())
+        yield table
+
+
+def _comparison(job: SolvedJob, result: Result) -> Table:
     table = new_table(("", "Current plan", "Chosen order"), left=0)
-    rows = [
-        ("Expected penalty", "penalty", "expected", uncertain),
-        ("Penalty, P95", "penalty", "p95", uncertain),
-        ("Fuzzy penalty", "penalty", "fuzzy", result["penalty"]["fuzzy"] is not None),
-        ("Penalty as planned", "penalty", "nominal", True),
-        ("Finish as planned", "makespan", "nominal", True),
-        ("Finish, P80", "makespan", "p80", uncertain),
-    ]
-    for title, part, field, shown in rows:
-        if shown:
-            orders = result["baseline"][part], result[part]
-            table.add_row(
-                title, *(_amount(o[field]) if part == "penalty" else _time(o, field) for o in orders)
-            )
+    penalties = result.baseline.penalty, result.penalty
+    makespans = job.result["baseline"]["makespan"], job.result["makespan"]
+    if job.request.uncertain:
+        table.add_row("Expected penalty", *(_amount(penalty.expected) for penalty in penalties))
+        table.add_row("Penalty, P95", *(_amount(penalty.p95) for penalty in penalties))
+    if result.penalty.fuzzy is not None:
+        table.add_row("Fuzzy penalty", *(_amount(penalty.fuzzy) for penalty in penalties))
+    table.add_row("Penalty as planned", *(_amount(penalty.nominal) for penalty in penalties))
+    table.add_row("Finish as planned", *(_moment(makespan, "nominal") for makespan in makespans))
+    if job.request.uncertain:
+        table.add_row("Finish, P80", *(_moment(makespan, "p80") for makespan in makespans))
     return table
 
 
-def _units(result: Record, uncertain: bool, shared: list[str]) -> Table:
-    """`shared` names the stages with several crews."""
-    reported = any("status" in operation for unit in result["units"] for operation in unit["operations"][:1])
-    headings = ("P80", "On time", "Exp. penalty") if uncertain else ("Late by", "Penalty")
-    table = new_table(
-        ("#", "Unit", "Start", "Finish", "Due", *headings, *["Crews"] * bool(shared), *["Status"] * reported),
-        left=1,
-    )
-    for position, unit in enumerate(result["units"], 1):
-        times = [_time(unit, field) for field in ("start", "finish", "due")]
-        if uncertain:
-            risk = [
-                _time(unit, "finish_p80"),
-                on_time(unit, uncertain),
-                _amount(unit["expected_penalty"]),
-            ]
+def _unit_rows(job: SolvedJob, result: Result) -> Iterator[Row]:
+    shared = _shared_stages(job.request.problem)
+    reported = job.request.problem.now is not None and any(unit.operations for unit in result.units)
+    for position, (unit, dated) in enumerate(zip(result.units, job.result["units"], strict=True), 1):
+        row = {"#": str(position), "Unit": unit.id}
+        row |= {field.capitalize(): _moment(dated, field) for field in ("start", "finish", "due")}
+        if job.request.uncertain:
+            done = not unit.operations or _status(unit) == "done"
+            row["P80"] = _moment(dated, "finish_p80")
+            row["On time"] = "-" if dated["due"] is None else on_time(unit.on_time_probability, certain=done)
+            row["Exp. penalty"] = _amount(unit.expected_penalty)
         else:
-            risk = [_time(unit, "tardiness"), _amount(unit["penalty"])]
-        crews = {operation["stage"]: operation.get("crew") for operation in unit["operations"]}
-        numbers = [" ".join(str(crews.get(stage, "-")) for stage in shared)] * bool(shared)
-        table.add_row(
-            str(position),
-            unit["id"],
-            *times,
-            *risk,
-            *numbers,
-            *[_status(unit)] * reported,
-            style="red" if unit["tardiness"] else None,
-        )
-    return table
+            row |= {"Late by": _time(unit.tardiness), "Penalty": _amount(unit.penalty)}
+        if shared:
+            crews = {operation.stage: operation.crew for operation in _details(unit)}
+            row["Crews"] = " ".join(str(crews.get(stage, "-")) for stage in shared)
+        if reported:
+            row["Status"] = _status(unit)
+        yield row
 
 
-def _alternatives(alternatives: list[Record], uncertain: bool) -> Table:
-    error = ["±"] * uncertain
-    table = new_table(
-        (
-            "Alternative",
-            "Exp. penalty" if uncertain else "Penalty",
-            "Saving",
-            *error,
-            "Less its cost",
-            "Finish",
-        ),
-        left=0,
-    )
-    for each in alternatives:
-        amounts = [
-            each["penalty"]["expected"],
-            each["expected_saving"],
-            *[each["standard_error"]] * uncertain,
-            each["net_saving"],
-        ]
-        table.add_row(each["id"], *map(_amount, amounts), _time(each["makespan"], "nominal"))
-    return table
+def _alternative_rows(job: SolvedJob, result: Result) -> Iterator[Row]:
+    for alternative, dated in zip(result.alternatives, job.result.get("alternatives", ()), strict=True):
+        row = {"Alternative": alternative.id}
+        row["Exp. penalty" if job.request.uncertain else "Penalty"] = _amount(alternative.penalty.expected)
+        row["Saving"] = _amount(alternative.expected_saving)
+        if job.request.uncertain:
+            row["±"] = _amount(alternative.standard_error)
+        row["Less its cost"] = _amount(alternative.net_saving)
+        row["Finish"] = _moment(dated["makespan"], "nominal")
+        yield row
 
 
-def _status(unit: Record) -> str:
-    statuses = {operation.get("status") for operation in unit["operations"]}
+def _shared_stages(problem: Problem) -> list[str]:
+    return [stage.id for stage in problem.stages if stage.crews > 1]
+
+
+def _details(unit: UnitResult) -> list[DetailedOperation]:
+    """Empty in a plan without crews, changeovers or progress."""
+    return [operation for operation in unit.operations if isinstance(operation, DetailedOperation)]
+
+
+def _status(unit: UnitResult) -> str:
+    statuses = {operation.status for operation in _details(unit)}
     return "done" if statuses == {"done"} else "planned" if statuses <= {"planned"} else "under way"
 
 
-def _measures(document: Record) -> Iterator[str]:
-    measures = Measures.of(document)
-    zone = document["problem"].get("calendar", {}).get("time_zone")
-    words = [f"Lengths of time are in {measures.time}." * bool(measures.time)]
-    words += [
-        f"Times are those of {zone}." * bool(zone),
-        f"Penalties are in {measures.money}." * bool(measures.money),
-    ]
-    words += [f"Weights are {measures.weight}." * ("penalties" in document["problem"])]
-    if any(words):
-        yield " ".join(filter(None, words))
+def _measures(problem: Problem) -> Iterator[str]:
+    measures = Measures.of(problem)
+    if measures.time:
+        yield f"Lengths of time are in {measures.time}."
+    if problem.calendar and problem.calendar.time_zone:
+        yield f"Times are those of {problem.calendar.time_zone}."
+    if measures.money:
+        yield f"Penalties are in {measures.money}."
+    if problem.penalties:
+        yield f"Weights are {measures.weight}."
 
 
-def _crew_remarks(result: Record, shared: list[str]) -> Iterator[str]:
-    if shared:
+def _crew_remarks(problem: Problem, result: Result) -> Iterator[str]:
+    if shared := _shared_stages(problem):
         yield f"Crews are those of {', '.join(shared)}."
-    spent = dict.fromkeys((stage["id"] for stage in result["stages"]), 0.0)
-    for unit in result["units"]:
-        for operation in unit["operations"]:
-            spent[operation["stage"]] += operation.get("changeover", 0.0)
+    spent = {stage.id: 0.0 for stage in problem.stages}
+    for unit in result.units:
+        for operation in _details(unit):
+            spent[operation.stage] += operation.changeover
     if totals := [f"{stage} {time:,.12g}" for stage, time in spent.items() if time]:
         yield f"Time in changeovers: {', '.join(totals)}."
 
 
-def _remarks(document: Record, result: Record, uncertain: bool) -> Iterator[str]:
-    search, saving = result["search"], _amount(result["baseline"]["expected_saving"])
-    if uncertain:
-        all_on_time = chance(result["robustness"]["all_on_time_probability"])
+def _remarks(request: Request, result: Result) -> Iterator[str]:
+    saving = _amount(result.baseline.expected_saving)
+    if request.uncertain:
+        all_on_time = chance(result.robustness.all_on_time_probability)
         yield f"Expected saving: {saving}. Chance that every unit is on time: {all_on_time}."
-        yield spreads(document)
+        yield spreads(request)
     else:
-        yield (
-            f"Saving: {saving}. Durations were taken as certain; to allow for delays, add --spreads"
-            " construction."
-        )
-    drivers = [driver for driver in result["drivers"][:_SHOWN_DRIVERS] if driver["expected_saving"] >= 0.01]
+        advice = "to allow for delays, add --spreads construction"
+        yield f"Saving: {saving}. Durations were taken as certain; {advice}."
+    drivers = [driver for driver in result.drivers[:_SHOWN_DRIVERS] if driver.expected_saving >= 0.01]
     if drivers:
-        yield "Drivers: " + ", ".join(
-            f"{d['id']} ({d['kind']}) {_amount(d['expected_saving'])}" for d in drivers
-        )
-    searched = (
-        f"The search for the lowest {result['objective']['name']} {_STOP_REASONS[search['stop_reason']]}"
-    )
-    runs = f", {search['scenarios']:,} simulated runs" if uncertain else ""
-    outcome = "The listed order was scored" if search["algorithm"] == "none" else searched
-    yield f"{outcome} ({search['elapsed_seconds']:.1f} s{runs}, seed {search['seed']})."
+        yield "Drivers: " + ", ".join(f"{d.id} ({d.kind}) {_amount(d.expected_saving)}" for d in drivers)
+    search = result.search
+    searched = f"The search for the lowest {result.objective.name} {_STOP_REASONS[search.stop_reason]}"
+    runs = f", {search.scenarios:,} simulated runs" if request.uncertain else ""
+    outcome = "The listed order was scored" if search.algorithm == "none" else searched
+    yield f"{outcome} ({search.elapsed_seconds:.1f} s{runs}, seed {search.seed})."

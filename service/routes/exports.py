@@ -18,14 +18,14 @@ blueprint = Blueprint(
 )
 
 _CSV = "text/csv"
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _XML = "application/xml"
 _SVG = "image/svg+xml"
 _BYTES = "application/octet-stream"
 _LONGEST_NAME = 50  # In UTF-8 this still fits the 255 bytes that file systems allow.
 
 
-def _gives(media_type: str) -> Callable:
+def gives(media_type: str) -> Callable:
     headers = {"Content-Disposition": header("Suggests a file name that begins with the job's name.")}
     # Some generators read any text/* as a string, and know files only as application/octet-stream.
     kinds = {_CSV: {"type": "string"}} if media_type == _CSV else {media_type: BINARY, _BYTES: BINARY}
@@ -37,7 +37,7 @@ def _gives(media_type: str) -> Callable:
 
 @blueprint.get("/<id>/schedule.csv", parameters=[JOB_ID_PARAMETER])
 @operation("getScheduleCsv", "NoResult", *JOB_ERRORS)
-@_gives(_CSV)
+@gives(_CSV)
 def get_csv(id: str) -> Response:
     """Download the schedule as CSV
 
@@ -48,18 +48,18 @@ def get_csv(id: str) -> Response:
 
 @blueprint.get("/<id>/schedule.xlsx", parameters=[JOB_ID_PARAMETER])
 @operation("getScheduleXlsx", "NoResult", *JOB_ERRORS)
-@_gives(_XLSX)
+@gives(XLSX)
 def get_workbook(id: str) -> Response:
     """Download the schedule as a workbook
 
     Sheets for the summary, the units and the operations, with date cells if there is a calendar.
     """
-    return _export(id, schedule_xlsx, "schedule.xlsx", _XLSX)
+    return _export(id, schedule_xlsx, "schedule.xlsx", XLSX)
 
 
 @blueprint.get("/<id>/schedule.xml", parameters=[JOB_ID_PARAMETER])
 @operation("getScheduleXml", "NoResult", "InvalidRequest", *JOB_ERRORS)
-@_gives(_XML)
+@gives(_XML)
 def get_ms_project(id: str) -> Response:
     """Download the schedule for MS Project
 
@@ -71,7 +71,7 @@ def get_ms_project(id: str) -> Response:
 
 @blueprint.get("/<id>/gantt.svg", parameters=[JOB_ID_PARAMETER])
 @operation("getGanttChart", "NoResult", *JOB_ERRORS)
-@_gives(_SVG)
+@gives(_SVG)
 def get_gantt(id: str) -> Response:
     """Draw the Gantt chart
 
@@ -82,7 +82,7 @@ def get_gantt(id: str) -> Response:
 
 @blueprint.get("/<id>/flowline.svg", parameters=[JOB_ID_PARAMETER])
 @operation("getFlowlineChart", "NoResult", *JOB_ERRORS)
-@_gives(_SVG)
+@gives(_SVG)
 def get_flowline(id: str) -> Response:
     """Draw the flowline chart
 
@@ -93,21 +93,25 @@ def get_flowline(id: str) -> Response:
 
 def _export(job_id: str, renderer: Renderer, ending: str, media_type: str) -> Response:
     result = store().result(owner(), job_id)
-    name = json.loads(store().get(owner(), job_id).name_json)
-    content = render(renderer, store().request(owner(), job_id), result)
+    name = file_name(job_id, ending)
+    return download(render(renderer, store().request(owner(), job_id), result), name, media_type)
+
+
+def download(content: bytes, name: str, media_type: str) -> Response:
     response = send_file(
         BytesIO(content),
         request.accept_mimetypes.best_match([media_type, _BYTES], default=media_type),
         as_attachment=media_type != _SVG,
-        download_name=_file_name(name or "", ending),
+        download_name=name,
         conditional=False,
     )
     response.headers["Cache-Control"] = "no-store"
     return response
 
 
-def _file_name(job_name: str, ending: str) -> str:
-    """Letters and digits of any script are kept. The rest could mean something to a header, shell or disk."""
+def file_name(job_id: str, ending: str) -> str:
+    """Only letters and digits of the job's name: the rest could mean something to a header, shell or disk."""
+    job_name = json.loads(store().get(owner(), job_id).name_json) or ""
     letters = unicodedata.normalize("NFKC", job_name)[:_LONGEST_NAME]
     words = "".join(sign if unicodedata.category(sign)[0] in "LMN" else " " for sign in letters).split()
     return "-".join([*words, ending])

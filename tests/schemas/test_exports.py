@@ -11,6 +11,7 @@ from schemas.api.request import load_request
 from schemas.api.result import dump_result
 from schemas.examples import load_example
 from schemas.exports import schedule
+from schemas.exports.solved_job import stored_job
 from schemas.tables.formats import CHANCE, SHARE
 from tests.support.released import released_module
 
@@ -58,8 +59,10 @@ def contents(workbook, added_rows=0):
 
 def tables(document, result):
     """The operations, from the CSV file and from a reader that trusts the size that a sheet declares."""
-    text = schedule.schedule_csv(document, result).decode("utf-8-sig")
-    book = openpyxl.load_workbook(io.BytesIO(schedule.schedule_xlsx(document, result)), read_only=True)
+    text = schedule.schedule_csv(stored_job(document, result)).decode("utf-8-sig")
+    book = openpyxl.load_workbook(
+        io.BytesIO(schedule.schedule_xlsx(stored_job(document, result))), read_only=True
+    )
     return list(csv.reader(io.StringIO(text))), [list(row) for row in book["Operations"].values]
 
 
@@ -71,8 +74,10 @@ def tables(document, result):
 def test_every_cell_is_as_the_release_wrote_it(request_):
     job, released = solved(request_), released_module("schemas/exports.py")
 
-    assert contents(schedule.schedule_xlsx(*job), added_rows=3) == contents(released.schedule_xlsx(*job))
-    assert schedule.schedule_csv(*job) == released.schedule_csv(*job)
+    assert contents(schedule.schedule_xlsx(stored_job(*job)), added_rows=3) == contents(
+        released.schedule_xlsx(*job)
+    )
+    assert schedule.schedule_csv(stored_job(*job)) == released.schedule_csv(*job)
 
 
 @pytest.mark.parametrize("keys", [["crew"], ["changeover"], ["crew", "changeover"]])
@@ -90,3 +95,13 @@ def test_crews_and_changeovers_add_columns_at_the_end(keys):
     assert text == [old + new for old, new in zip(plain_text, as_text, strict=True)]
     as_cells = [[key.capitalize() for key in keys], *added]
     assert sheet == [old + new for old, new in zip(plain_sheet, as_cells, strict=True)]
+
+
+def test_a_stored_job_is_exported_although_its_request_would_be_refused_today():
+    document, result = solved(AWKWARD)
+    accepted = tables(document, result)
+    document["analysis"]["scenarios"] = 10**12
+
+    with pytest.raises(flowshop.InvalidRequest):
+        load_request(document)
+    assert tables(document, result) == accepted

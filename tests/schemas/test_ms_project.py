@@ -11,6 +11,7 @@ import pytest
 from flowshop import InvalidRequest
 from schemas.examples import load_example
 from schemas.exports.ms_project import schedule_xml
+from schemas.exports.solved_job import stored_job
 from tests.support.exported_plans import compare, departures, solved
 from tests.support.mpxj_reader import NAMESPACE, Mpxj
 
@@ -35,7 +36,7 @@ def plan(stages, units, calendar=MONDAY, **more):
 
 
 def scheduled(mpxj, document, result):
-    tasks = mpxj.schedule(schedule_xml(document, result))
+    tasks = mpxj.schedule(schedule_xml(stored_job(document, result)))
     assert departures(document, result, tasks) == []
     return tasks
 
@@ -106,7 +107,7 @@ def test_in_minutes_only_the_moment_of_the_report_is_a_constraint(mpxj, examples
 )
 def test_a_damaged_file_gives_other_dates(mpxj, examples, example, pattern, replacement):
     document, result = examples[example]
-    damaged = re.sub(pattern, replacement, schedule_xml(document, result).decode())
+    damaged = re.sub(pattern, replacement, schedule_xml(stored_job(document, result)).decode())
 
     assert {"start", "finish"} <= {
         what for _, what, *_ in departures(document, result, mpxj.schedule(damaged))
@@ -187,7 +188,7 @@ def test_reports_that_no_plan_would_allow_stay_as_they_are(mpxj):
 def test_users_text_stays_text(mpxj):
     stages = [{"id": "Walls, inner [50%]"}, {"id": "walls; inner (50%)"}, {"id": "🧱" * 200}]
     document, result = plan(stages, [{"id": "</Name>&amp;]]>", "durations": [1, 1, 1]}])
-    tasks = mpxj.schedule(schedule_xml(document | {"name": "Bell\x07 \ud800"}, result))
+    tasks = mpxj.schedule(schedule_xml(stored_job(document | {"name": "Bell\x07 \ud800"}, result)))
 
     name, unit, *work = tasks
     assert (name, unit) == (r"Bell\u0007 \ud800", "</Name>&amp;]]>")
@@ -211,7 +212,7 @@ def test_users_text_stays_text(mpxj):
     ],
 )
 def test_elements_are_the_schemas_and_in_its_order(mpxj, examples, path):
-    project = ElementTree.fromstring(schedule_xml(*examples["shift_work"]))
+    project = ElementTree.fromstring(schedule_xml(stored_job(*examples["shift_work"])))
     order = mpxj.element_order(*filter(None, path.split("/")))
     parents = project.findall(path or ".", {"": NAMESPACE[1:-1]})
 
@@ -253,7 +254,7 @@ def test_what_ms_project_cannot_hold_is_refused(calendar, duration, code, words)
     stored = plan([{"id": "S"}], [{"id": "A", "durations": [duration]}], calendar)
 
     with pytest.raises(InvalidRequest) as refusal:
-        schedule_xml(*stored)
+        schedule_xml(stored_job(*stored))
 
     (fault,) = refusal.value.faults
     assert fault.code == code and words in fault.message
@@ -271,4 +272,4 @@ def test_a_result_from_other_holidays_is_refused():
     document["problem"]["calendar"]["holidays"] = ["2027-03-02"]
 
     with pytest.raises(InvalidRequest, match="Solve it again"):
-        schedule_xml(document, result)
+        schedule_xml(stored_job(document, result))

@@ -11,6 +11,7 @@ from schemas.api.request import load_request
 from schemas.api.result import ResultSchema, dump_result
 from schemas.examples import example_names, load_example
 from schemas.exports.schedule import schedule_csv, schedule_xlsx
+from schemas.exports.solved_job import stored_job
 
 LISTED = {"search": {"algorithm": "none", "seed": 1}, "analysis": {"scenarios": 200, "stability_samples": 0}}
 
@@ -78,11 +79,11 @@ def test_a_finish_beyond_the_year_9999_has_no_date_and_still_exports():
 
 
 def sheets(document, result):
-    return openpyxl.load_workbook(io.BytesIO(schedule_xlsx(document, result)))
+    return openpyxl.load_workbook(io.BytesIO(schedule_xlsx(stored_job(document, result))))
 
 
 def csv_rows(document, result):
-    body = schedule_csv(document, result)
+    body = schedule_csv(stored_job(document, result))
     assert body.startswith(b"\xef\xbb\xbf")
     return list(csv.reader(io.StringIO(body.decode("utf-8-sig"))))
 

@@ -14,6 +14,7 @@ from schemas.api.dated_fields import as_answer
 from schemas.api.request import load_request
 from schemas.api.result import dump_result
 from schemas.exports.schedule import schedule_csv, schedule_xlsx
+from schemas.exports.solved_job import stored_job
 from tests.schemas.test_request import changed, faults_of
 
 MARCH = {"start_date": "2027-03-01"}
@@ -381,14 +382,14 @@ def test_exports_end_with_times_of_day_and_name_their_units():
     document, result = answers(
         changed(UNDER_WAY, "/problem/penalties", {"per": "week", "part": "whole", "currency": "=EUR"})
     )
-    first, _ = csv.DictReader(io.StringIO(schedule_csv(document, result).decode("utf-8-sig")))
+    first, _ = csv.DictReader(io.StringIO(schedule_csv(stored_job(document, result)).decode("utf-8-sig")))
     assert list(first.items())[-4:] == [
         ("start_at", "2027-03-05T07:00:00+01:00"),
         ("finish_at", "2027-03-08T07:40:00+01:00"),
         ("status", "under_way"),
         ("time_unit", "minute"),
     ]
-    book = openpyxl.load_workbook(io.BytesIO(schedule_xlsx(document, result)))
+    book = openpyxl.load_workbook(io.BytesIO(schedule_xlsx(stored_job(document, result))))
     unit = dict(zip(*book["Units"].values, strict=True))
     assert unit["Finish time"] == datetime(2027, 3, 8, 8, 40)
     assert (unit["Tardiness (working minutes)"], unit["Penalty (=EUR)"]) == (400, 3)

@@ -12,6 +12,7 @@ import pytest
 import flowshop
 from schemas.api.request import load_request
 from schemas.api.result import dump_result
+from schemas.exports.solved_job import stored_job
 from service.charts import flowline_svg, gantt_svg
 from service.charts.palette import stage_colour, stage_ink
 from service.charts.svg import shortened, text_width
@@ -41,11 +42,12 @@ def scored(units=UNITS, stages=("dig", "build"), *, name=None, uncertainty=None,
             "analysis": {"scenarios": 500, "stability_samples": 0},
         }
     )
-    return submission.document, dump_result(flowshop.solve(submission.request), submission.request)
+    result = dump_result(flowshop.solve(submission.request), submission.request)
+    return stored_job(submission.document, result)
 
 
 def parsed(svg):
-    return ElementTree.fromstring(svg.replace(' xmlns="http://www.w3.org/2000/svg"', "").encode())
+    return ElementTree.fromstring(svg.replace(b' xmlns="http://www.w3.org/2000/svg"', b""))
 
 
 def groups(root, name):
@@ -74,7 +76,7 @@ def spans(path, time, step):
 
 
 def test_bars_lie_at_their_times():
-    root = parsed(gantt_svg(*scored()))
+    root = parsed(gantt_svg(scored()))
     time = clock(root)
     bars = [
         [
@@ -87,7 +89,7 @@ def test_bars_lie_at_their_times():
 
 
 def test_each_crew_climbs_through_its_operations_and_waits_between_them():
-    root = parsed(flowline_svg(*scored([*UNITS, {"id": "D", "durations": [6, 1]}])))
+    root = parsed(flowline_svg(scored([*UNITS, {"id": "D", "durations": [6, 1]}])))
     dig, build = (crew.findall("path") for crew in groups(root, "crew"))
     assert [spans(line, clock(root), "L") for line in dig] == [[(0, 2), (2, 5), (5, 6), (6, 12)]]
     assert spans(build[0], clock(root), "H") == [(10, 12)]
@@ -96,29 +98,29 @@ def test_each_crew_climbs_through_its_operations_and_waits_between_them():
 
 @pytest.mark.parametrize(("chart", "step"), [(gantt_svg, "H"), (flowline_svg, "L")])
 def test_the_critical_path_is_traced(chart, step):
-    root = parsed(chart(*scored()))
+    root = parsed(chart(scored()))
     assert spans(groups(root, "critical")[0][0], clock(root), step) == [(0, 2), (2, 6), (6, 7), (7, 10)]
 
 
 @both_charts
 def test_due_dates_are_tied_to_their_finishes_and_a_missed_one_differs(chart):
-    root = parsed(chart(*scored()))
+    root = parsed(chart(scored()))
     marks = [(mark.get("class"), spans(mark.find("path"), clock(root), "H")) for mark in groups(root, "due")]
     assert marks == [("due", [(6, 8)]), ("due late", [(7, 6)])]
 
 
 def test_the_range_runs_from_p50_to_p95_and_only_under_uncertainty():
-    document, result = scored(uncertainty={"model": "normal", "cv": 0.3})
-    root = parsed(gantt_svg(document, result))
-    for mark, unit in zip(groups(root, "range"), result["units"], strict=True):
+    job = scored(uncertainty={"model": "normal", "cv": 0.3})
+    root = parsed(gantt_svg(job))
+    for mark, unit in zip(groups(root, "range"), job.result["units"], strict=True):
         (drawn,) = spans(mark.find("path"), clock(root), "H")
         assert drawn == pytest.approx((unit["finish_p50"], unit["finish_p95"]), abs=0.06)
-    assert groups(parsed(gantt_svg(*scored())), "range") == []
+    assert groups(parsed(gantt_svg(scored())), "range") == []
 
 
 @both_charts
 def test_a_calendar_gives_dates_and_days_off_take_no_room(chart):
-    root = parsed(chart(*scored(calendar={"start_date": "2027-03-01", "holidays": ["2027-03-09"]})))
+    root = parsed(chart(scored(calendar={"start_date": "2027-03-01", "holidays": ["2027-03-09"]})))
     places = ticks(root)
     assert list(places)[:8] == ["1 Mar 2027", *(f"{day} Mar" for day in (2, 3, 4, 5, 8, 10, 11))]
     assert places["8 Mar"] - places["5 Mar"] == pytest.approx(places["3 Mar"] - places["2 Mar"], abs=0.2)
@@ -128,7 +130,7 @@ def test_a_calendar_gives_dates_and_days_off_take_no_room(chart):
 @both_charts
 @pytest.mark.parametrize("due", [-1e9, 1e9])
 def test_a_distant_due_date_does_not_squeeze_the_work(chart, due):
-    root = parsed(chart(*scored([UNITS[0] | {"due": due}, *UNITS[1:]])))
+    root = parsed(chart(scored([UNITS[0] | {"due": due}, *UNITS[1:]])))
     assert (min(map(float, ticks(root))), max(map(float, ticks(root)))) == (0, 10)
     assert "Due date beyond the chart" in words(root)
 
@@ -138,7 +140,7 @@ def test_a_distant_due_date_does_not_squeeze_the_work(chart, due):
     "name", ["<img src=x onerror=alert(1)>", "]]>&amp;\"'", "</text><script>", "屋 שלום 🏠"]
 )
 def test_any_id_stays_text(chart, name):
-    root = parsed(chart(*scored([UNITS[0] | {"id": name}], (name, "build"), name=name)))
+    root = parsed(chart(scored([UNITS[0] | {"id": name}], (name, "build"), name=name)))
     assert words(groups(root, "unit")[0]) == words(groups(root, "key")[0])[1:2] == [name]
     assert root.find("title").text.endswith(name)
     assert {node.tag for node in root.iter()} <= {
@@ -155,9 +157,9 @@ def test_any_id_stays_text(chart, name):
 
 @both_charts
 def test_characters_that_xml_cannot_hold_are_replaced(chart):
-    document, result = scored()
-    result["units"][0]["id"] = "a\x00b\x1b\ud800\uffff\nc"
-    assert words(groups(parsed(chart(document, result)), "unit")[0]) == ["a\ufffdb\ufffd\ufffd\ufffd c"]
+    job = scored()
+    job.result["units"][0]["id"] = "a\x00b\x1b\ud800\uffff\nc"
+    assert words(groups(parsed(chart(job)), "unit")[0]) == ["a\ufffdb\ufffd\ufffd\ufffd c"]
 
 
 def test_long_ids_keep_both_ends():
@@ -180,7 +182,7 @@ def test_long_ids_keep_both_ends():
     ],
 )
 def test_every_scale_has_a_legible_axis_and_stays_on_the_page(chart, calendar, unit):
-    svg = chart(*scored([unit | {"id": "A"}], calendar=calendar))
+    svg = chart(scored([unit | {"id": "A"}], calendar=calendar))
     root = parsed(svg)
     labels = [(text.text, float(text.get("x"))) for text in groups(root, "axis")[0]]
     assert len(set(dict(labels))) == len(labels) >= 2
@@ -191,14 +193,14 @@ def test_every_scale_has_a_legible_axis_and_stays_on_the_page(chart, calendar, u
         for bar in root.iter("rect")
         if bar.get("rx") is None
     )
-    assert not re.search(r"\b(nan|inf)\b", svg)
+    assert not re.search(r"\b(nan|inf)\b", svg.decode())
 
 
 @both_charts
 def test_a_hundred_units_are_all_named_without_overlap(chart):
     draw = random.Random(1)
     units = [{"id": f"U{n}", "durations": [draw.randint(1, 99) for _ in range(20)]} for n in range(100)]
-    root = parsed(chart(*scored(units, [f"S{n}" for n in range(20)])))
+    root = parsed(chart(scored(units, [f"S{n}" for n in range(20)])))
     labels = [unit.find("text") for unit in groups(root, "unit")]
     assert [label.text for label in labels] == [unit["id"] for unit in units]
     gaps = [abs(float(one.get("y")) - float(other.get("y"))) for one, other in pairwise(labels)]
@@ -235,7 +237,7 @@ def among_crews():
 
 @both_charts
 def test_crews_and_changeovers_are_named_and_drawn(chart):
-    root = parsed(chart(*among_crews()))
+    root = parsed(chart(among_crews()))
     texts = [text.text for text in root.iter("text")]
     assert {"dig (2 crews)", "1.1", "1.2", "Changeover, at the latest"} <= set(texts)
     assert any("dig, crew 2" in title.text for title in root.iter("title"))
@@ -246,7 +248,7 @@ def test_crews_and_changeovers_are_named_and_drawn(chart):
 
 
 def test_the_flowline_has_a_line_for_each_crew_in_the_order_of_its_work():
-    crews = groups(parsed(flowline_svg(*among_crews())), "crew")
+    crews = groups(parsed(flowline_svg(among_crews())), "crew")
     assert [crew.find("title").text for crew in crews] == ["dig, crew 1", "dig, crew 2", "build"]
     starts = re.findall(r"M([\d.]+) ([\d.]+)L", crews[2].findall("path")[-1].get("d"))
     (first_x, first_y), (second_x, second_y) = (map(float, start) for start in starts)
@@ -263,7 +265,7 @@ def test_times_of_day_now_and_finished_work(chart):
     }
     report = {"stage": "dig", "start_date": "2027-03-05T06:00", "finish_date": "2027-03-05T08:00"}
     units = [UNITS[0] | {"progress": [report]}, *UNITS[1:]]
-    root = parsed(chart(*scored(units, calendar=calendar, now_date="2027-03-05T10:00")))
+    root = parsed(chart(scored(units, calendar=calendar, now_date="2027-03-05T10:00")))
     axis = groups(root, "axis")[0]
     assert [text.text for text in axis][:5] == ["5 Mar 06:00", "08:00", "10:00", "12:00", "8 Mar 06:00"]
     assert groups(root, "now")[0][0].get("d").startswith(f"M{axis[2].get('x')} ")

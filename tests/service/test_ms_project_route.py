@@ -2,6 +2,7 @@ import pytest
 from click import UsageError
 
 from schemas.api.request import load_request
+from schemas.exports.solved_job import stored_job
 from service import rendering
 from service.cli.solve_output import check_exports, write_files
 from tests.support.answers import faults
@@ -23,7 +24,7 @@ def export(request, client, store):
         document, result = solved(dated(request.param, calendar))
         job_id = client.post("/v1/jobs", json=document).json["id"]
         finish_job(store, job_id, result)
-        large = len(client.get(f"/v1/jobs/{job_id}/result").data) > rendering.LARGE_BYTES
+        large = len(client.get(f"/v1/jobs/{job_id}/result").data) > rendering.LARGE_RESULT_BYTES
         assert large == (request.param is not TRIVIAL)
         return client.get(f"/v1/jobs/{job_id}/schedule.xml"), document, result
 
@@ -35,7 +36,7 @@ def test_the_file_is_a_download_and_the_command_writes_the_same(export, tmp_path
 
     assert answer.headers["Content-Type"] == "application/xml; charset=utf-8"
     assert answer.headers["Content-Disposition"] == "attachment; filename=Riverside-schedule.xml"
-    assert write_files({"xml": tmp_path / "plan.xml"}, document, result)
+    assert write_files({"xml": tmp_path / "plan.xml"}, stored_job(document, result))
     assert answer.data == (tmp_path / "plan.xml").read_bytes()
 
 
@@ -57,6 +58,6 @@ def test_the_command_can_tell_before_the_search(tmp_path):
 def test_a_plan_that_ends_too_late_costs_the_command_only_that_file(tmp_path, capsys):
     files = {kind: tmp_path / kind for kind in ("xml", "csv")}
 
-    assert not write_files(files, *solved(dated(TRIVIAL, {"start_date": "2149-12-31"})))
+    assert not write_files(files, stored_job(*solved(dated(TRIVIAL, {"start_date": "2149-12-31"}))))
     assert [path.exists() for path in files.values()] == [False, True]
     assert "1984 to 2149" in capsys.readouterr().err

@@ -16,6 +16,7 @@ import flowshop
 from schemas.api.request import load_request
 from schemas.api.result import dump_result
 from schemas.exports.ms_project import schedule_xml
+from schemas.exports.solved_job import stored_job
 from tests.support.mpxj_reader import Mpxj
 from tests.support.random_calendars import LISTED, Maker
 from tests.support.random_problems import random_crews_request
@@ -105,7 +106,7 @@ def compare(mpxj, seeds):
             document, result = solved({"problem": made_up_problem(seed)})
         except flowshop.InvalidRequest:
             continue
-        tasks = mpxj.schedule(schedule_xml(document, result))
+        tasks = mpxj.schedule(schedule_xml(stored_job(document, result)))
         yield seed, len(tasks), departures(document, result, tasks)
 
 

@@ -14,17 +14,17 @@ from schemas.exports.ms_project.wall_time import WallTime
 
 
 class Bar(NamedTuple):
-    """In seconds."""
+    """Moments and lengths, all in seconds."""
 
     start: int
     finish: int
     work: int
-    worked: int  # The part of it that is done.
-    stop: int = 0  # Of work under way: when the part that is done ends,
-    resume: int = 0  # and when the rest begins.
+    worked: int  # The part of `work` that is done.
+    stop: int = 0  # For work under way: when the part that is done ends.
+    resume: int = 0  # For work under way: when the rest begins.
     held_until: int = 0
-    lag: int = 0  # After it.
-    shortened: bool = False  # By a night in which the clocks go back.
+    lag: int = 0  # The wait between this task and its unit's next one.
+    shortened: bool = False  # Whether it loses time because the clocks go back while it runs.
 
 
 def bars_of(problem: Problem, network: Network, time: WallTime) -> dict[Task, Bar]:
@@ -59,7 +59,7 @@ def _stage_bars(problem: Problem, stage: int, tasks: list[Task], time: WallTime)
 
 
 def _lags(stage: Stage, tasks: list[Task], finish: Times, time: WallTime) -> Times:
-    """As stated, unless a change of clocks or part of an eight-hour day would then end it elsewhere."""
+    """The stated lag, adjusted where a change of clocks or the file's eight-hour day would move its end."""
     reading = time.project.reading
     if not stage.lag_after:
         return np.zeros(len(tasks))
@@ -69,4 +69,4 @@ def _lags(stage: Stage, tasks: list[Task], finish: Times, time: WallTime) -> Tim
         stated = TICK * round(stage.lag_after * SECONDS[time.calendar.time_unit] / TICK)
         ends = time.of_elapsed([task.lag_ends for task in tasks], True)
         lag = np.where(reading(finish + stated) == reading(ends), float(stated), ends - finish)
-    return lag.clip(0, 1e12)  # One that follows a unit's last work can be of any length.
+    return lag.clip(0, 1e12)  # A lag after a unit's last work moves no date, so nothing else bounds it.

@@ -32,7 +32,7 @@ class BaseCalendar(NamedTuple):
 
 
 def base_calendars(problem: Problem, time: WallTime) -> dict[int | None, BaseCalendar]:
-    """The project's under None, and each stage's own under its place."""
+    """The project's calendar has the key None, and a stage's own calendar has the stage's index."""
     usual = WallTime(
         replace(time.calendar, holidays=(), closures=(), extra_working_days=(), time_zone=None),
         [stage.calendar and replace(stage.calendar, closures=()) for stage in problem.stages],
@@ -56,7 +56,7 @@ def base_calendars(problem: Problem, time: WallTime) -> dict[int | None, BaseCal
 
 
 def _hours_by_day(clock: Clock, time: WallTime) -> dict[date, Hours]:
-    """A night shift is cut at midnight. The table's first day lacks the night before, and is left out."""
+    """A night shift is cut at midnight. The first day is left out, since the night before it is unknown."""
     periods: dict[int, Hours] = {}
     for opens, closes in zip(map(int, clock.opens[1:-1]), map(int, clock.closes[1:-1]), strict=True):
         for number in range(opens // DAY, (closes - 1) // DAY + 1):
@@ -71,7 +71,7 @@ def _usual_week(days: dict[date, Hours]) -> list[Hours]:
 
 
 def base_calendar_xml(calendar: BaseCalendar) -> str:
-    week = [calendar.week[-1], *calendar.week[:-1]]  # The format's begins on Sunday.
+    week = [calendar.week[-1], *calendar.week[:-1]]  # MS Project's week begins on Sunday.
     weekdays = (element("WeekDay", fields(DayType=at), _working(hours)) for at, hours in enumerate(week, 1))
     return element(
         "Calendar",
@@ -87,7 +87,7 @@ def base_calendar_xml(calendar: BaseCalendar) -> str:
 
 
 def _exceptions(calendar: BaseCalendar) -> Iterator[str]:
-    """By date, or MS Project ignores them. A closure is one exception, weekends included."""
+    """In order of date, or MS Project ignores them. A closure is one exception, weekends included."""
     held = (day for day in calendar.days if FIRST_DAY <= day <= LAST_DAY)
     for hours, run in groupby(held, calendar.days.__getitem__):
         if days := [day for day in run if hours != calendar.week[day.weekday()]]:

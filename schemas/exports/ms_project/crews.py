@@ -26,7 +26,7 @@ class Crew(NamedTuple):
 def crews_of(
     problem: Problem, network: Network, calendars: dict[int | None, BaseCalendar]
 ) -> dict[tuple[int, int | None], Crew]:
-    """By stage and number. Finished work may be that of a crew which has left."""
+    """By stage and number. A report may add a crew that has since left, beyond those of its stage."""
     crews: dict[tuple[int, int | None], Crew] = {}
     taken = set()
     for at, (stage, tasks) in enumerate(zip(problem.stages, network.stages, strict=True)):

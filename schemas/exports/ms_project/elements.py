@@ -6,11 +6,11 @@ from flowshop.checks import printable
 
 TICK = 6  # Seconds. The format counts in tenths of a minute.
 LONGEST_NAME = 255
-FORMATS = {"minute": 3, "hour": 5, "day": 7}  # Of durations and lags. The elapsed one of each is one higher.
+FORMATS = {"minute": 3, "hour": 5, "day": 7}  # Codes for units of working time. Add 1 for elapsed time.
 
 
 def fields(**values: object) -> str:
-    """In the order given, which must be the schema's. None is left out, and users' words need `text`."""
+    """Give them in the schema's order. None is left out. Nothing is escaped, so pass names through `text`."""
     return "".join([f"<{name}>{value}</{name}>" for name, value in values.items() if value is not None])
 
 
@@ -19,7 +19,7 @@ def element(name: str, *content: str) -> str:
 
 
 def text(words: str, longest: int = 10_000) -> str:
-    """Cut to a length that Windows counts, in which an emoji is two."""
+    """Escaped, and cut to `longest` characters as Windows counts them: an emoji is two."""
     encoded = printable(words, longest).encode("utf-16-le")
     if len(encoded) > 2 * longest:
         encoded = encoded[: 2 * longest - 2] + "…".encode("utf-16-le")

@@ -5,7 +5,7 @@ from datetime import date
 from flowshop import Calendar, Finding, InvalidRequest, Problem
 
 FIRST_DAY, LAST_DAY = date(1984, 1, 1), date(2149, 12, 31)
-MOST_PERIODS = 5  # Of work, in a day.
+MOST_PERIODS = 5  # Periods of work in one day.
 
 
 def refusal(code: str, path: str, message: str) -> InvalidRequest:

@@ -4,10 +4,10 @@ The engine's rule is start = max(the unit is ready, the crew has changed over), 
 along its unit and one along its crew. A date holds a task only where the model has one.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,12 +15,11 @@ from flowshop import Problem, Stage, Unit, WorkReport
 from flowshop.model.dates import elapsed_of
 from flowshop.time.clock import edge
 from schemas.exports.ms_project.wall_time import WallTime
-
-Record = Mapping[str, Any]
+from schemas.exports.solved_job import Record, in_full
 
 
 class Link(NamedTuple):
-    """From the finish of `task`."""
+    """A wait for `task` to finish, and for the lag after it if the link is `lagged`."""
 
     task: "Task"
     lagged: bool = False
@@ -49,7 +48,7 @@ class Task:
     report: WorkReport | None = None
     length: float = 0.0  # Of a changeover, whose times follow from its links.
     ready: float = 0.0  # When the lag after it is over.
-    lag_ends: float = 0.0  # The same in elapsed time, for a lag that counts it.
+    lag_ends: float = 0.0  # `ready` in elapsed time, for a lag that runs through nights and days off.
     links: list[Link] = field(default_factory=list)
     hold: Hold | None = None
 
@@ -59,9 +58,9 @@ class Task:
 
 
 class Network(NamedTuple):
-    units: list[list[Task]]  # As in the result.
+    units: list[list[Task]]  # Each unit's operations, in the order of the result.
     changeovers: list[Task]
-    stages: list[list[Task]]  # All of them again, by stage.
+    stages: list[list[Task]]  # The same operations and changeovers, by stage.
 
 
 def network_of(problem: Problem, result: Record, time: WallTime) -> Network:
@@ -88,9 +87,10 @@ def network_of(problem: Problem, result: Record, time: WallTime) -> Network:
 
 def _operations(unit: Unit, record: Record, places: dict[str, int]) -> Iterator[Task]:
     reports = {report.stage: report for report in unit.progress}
-    for operation in record["operations"]:
-        status, report = operation.get("status", "planned"), reports.get(operation["stage"])
-        crew = operation.get("crew", 1) if report or status == "planned" else None
+    for operation in map(in_full, record["operations"]):
+        status = operation["status"]
+        report = reports.get(operation["stage"])
+        crew = operation["crew"] if report or status == "planned" else None
         times = operation["start"], operation["finish"]
         yield Task(unit.id, places[operation["stage"]], crew, *times, status, operation, report)
 
@@ -123,13 +123,14 @@ def _link_along_unit(work: list[Task], unit: Unit, no_wait: bool) -> None:
 
 
 def _link_if_kept(started: Task, *links: Link) -> None:
-    """The first that the reports bear out. One that they break could move work that has begun."""
+    """Add the first link that the reported start obeys. Any other would make MS Project move that start."""
     started.links += [link for link in links if link.frees <= started.start + edge(started.start)][:1]
 
 
 def _link_along_crews(tasks: list[Task], stage: Stage, passing: bool) -> list[Task]:
-    """Returns the changeovers, which become tasks in between."""
-    begun, changeovers = any(task.status != "planned" for task in tasks), []
+    """Link each crew's tasks in their order. Returns the changeovers, which are new tasks between them."""
+    begun = any(task.status != "planned" for task in tasks)
+    changeovers = []
     crews: dict[int, list[Task]] = {}
     for task in sorted(tasks, key=lambda task: task.start):
         if task.crew:
@@ -141,7 +142,7 @@ def _link_along_crews(tasks: list[Task], stage: Stage, passing: bool) -> list[Ta
         last = [task for task in started if task.status == "under_way"] or started[-1:]
         for turn, task in enumerate(task for task in turns if task.status == "planned"):
             taken = task
-            if task.operation and task.operation.get("changeover"):
+            if task.operation and task.operation["changeover"]:
                 changeovers.append(taken := _changeover_before(task, passing))
             taken.links += map(Link, last)
             if turn == 0 and stage.available_from > 0:
@@ -163,7 +164,7 @@ def _changeover_before(task: Task, passing: bool) -> Task:
 
 
 def _hold_until_now(tasks: list[Task], now: float) -> None:
-    """The rest of the planned work is held through its links."""
+    """Only planned work that follows no other needs the date, since links hold back the rest."""
     for task in tasks:
         if task.status == "planned" and all(link.task.status != "planned" for link in task.links):
             task.wait_until(now, "the moment of the progress report")

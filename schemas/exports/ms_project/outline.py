@@ -1,7 +1,7 @@
 """The rows of the file: the project, each unit with its work, and at the end the changeovers."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from flowshop import Problem
 from flowshop.checks import printable
@@ -10,8 +10,7 @@ from schemas.exports.ms_project.elements import LONGEST_NAME
 from schemas.exports.ms_project.limits import held_day
 from schemas.exports.ms_project.network import Network, Task
 from schemas.exports.ms_project.wall_time import WallTime
-
-Record = Mapping[str, Any]
+from schemas.exports.solved_job import Record, SolvedJob
 
 _TOO_SHORT = "This work has no length on the clock of MS Project, so a date holds it in place."
 _SHORTENED = "The clocks go back during this work. MS Project cannot repeat that time, so it is left out."
@@ -29,24 +28,24 @@ class Row(NamedTuple):
     notes: str = ""
 
 
-def outline_of(
-    name: str, problem: Problem, result: Record, network: Network, bars: dict[Task, Bar], time: WallTime
-) -> list[Row]:
+def outline_of(job: SolvedJob, network: Network, bars: dict[Task, Bar], time: WallTime) -> list[Row]:
+    problem = job.request.problem
     rows: list[Row] = []
-    for record, tasks in zip(result["units"], network.units, strict=True):
+    for record, tasks in zip(job.result["units"], network.units, strict=True):
         work = [_task_row(task, problem, bars[task]) for task in tasks]
         unit = _summary(record["id"], 1, work) if work else _milestone(record, time)
         if held_day(record["due_date"]):
-            unit = unit._replace(deadline=time.of_field(record, "due", True))
+            unit = unit._replace(deadline=time.of_field(record, "due", finishing=True))
         elif record["due"] is not None:
             unit = unit._replace(notes="The due date is beyond the years that MS Project holds.")
         rows += [unit, *work]
-    # Under its unit, a changeover that is done ahead would show the unit as starting before it does.
+    # Not under their units: one that is done before its unit arrives would make the unit seem to start early.
     if changeovers := [_task_row(task, problem, bars[task]) for task in network.changeovers]:
         rows += [_summary("Changeovers", 1, changeovers), *changeovers]
-    project = _summary(name, 0, [row for row in rows if row.level == 1])
-    zone = time.calendar.time_zone
-    notes = "The plan if every duration is as given." + f" Times are those of {zone}." * bool(zone)
+    project = _summary(job.name or "Schedule", 0, [row for row in rows if row.level == 1])
+    notes = "The plan if every duration is as given."
+    if zone := time.calendar.time_zone:
+        notes += f" Times are those of {zone}."
     return [project._replace(notes=notes), *rows]
 
 
@@ -83,5 +82,5 @@ def _summary(name: str, level: int, rows: Sequence[Row]) -> Row:
 
 def _milestone(record: Record, time: WallTime) -> Row:
     """A unit without work is finished when it is released."""
-    moment = int(time.of_plain(record["start"], False))
+    moment = int(time.of_plain(record["start"], finishing=False))
     return Row(record["id"], 1, Bar(moment, moment, 0, 0, held_until=moment), held=True)

@@ -2,25 +2,23 @@
 
 import io
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from datetime import date
 from itertools import chain
-from typing import Any
 
 from flowshop import Problem
 from flowshop.model.dates import with_plain_times
 from schemas.exports.ms_project import limits
+from schemas.exports.ms_project.as_solved import problem_as_solved
 from schemas.exports.ms_project.bars import bars_of
 from schemas.exports.ms_project.calendars import PROJECT_CALENDAR, Hours, base_calendar_xml, base_calendars
 from schemas.exports.ms_project.crews import crew_calendar_xml, crews_of, resource_xml
 from schemas.exports.ms_project.elements import FORMATS, LONGEST_NAME, fields, text, time_of_day
 from schemas.exports.ms_project.network import network_of
 from schemas.exports.ms_project.outline import Row, outline_of
-from schemas.exports.ms_project.stored_jobs import problem_as_solved
 from schemas.exports.ms_project.tasks import FIXED_UNITS, TaskWriter
 from schemas.exports.ms_project.wall_time import WallTime
-
-Record = Mapping[str, Any]
+from schemas.exports.solved_job import Record, SolvedJob
 
 _OPENING = '<?xml version="1.0" encoding="UTF-8"?>\n<Project xmlns="http://schemas.microsoft.com/project">\n'
 _DAYS_BEFORE, _DAYS_AFTER = 7, 731  # Holidays go on for two years, for a plan that slips in MS Project.
@@ -31,13 +29,14 @@ def check_exportable(problem: Problem) -> None:
     base_calendars(problem, _wall_time(with_plain_times(problem), []))
 
 
-def schedule_xml(document: Record, result: Record) -> bytes:
+def schedule_xml(job: SolvedJob) -> bytes:
     """Raises `InvalidRequest` if the plan has no calendar, or MS Project cannot hold it."""
-    problem = problem_as_solved(document, result)
-    time = _wall_time(problem, _days_in(result))
-    calendars, network = base_calendars(problem, time), network_of(problem, result, time)
-    bars, crews = bars_of(problem, network, time), crews_of(problem, network, calendars)
-    rows = outline_of(document.get("name") or "Schedule", problem, result, network, bars, time)
+    problem = problem_as_solved(job)
+    time = _wall_time(problem, _days_in(job.result))
+    calendars = base_calendars(problem, time)
+    network = network_of(problem, job.result, time)
+    crews = crews_of(problem, network, calendars)
+    rows = outline_of(job, network, bars_of(problem, network, time), time)
     writer = TaskWriter(problem, rows, time)
     sections = {
         "Calendars": chain(
@@ -75,10 +74,10 @@ def _wall_time(problem: Problem, days: Iterable[date]) -> WallTime:
 def _settings(problem: Problem, project: Row, week: list[Hours], time: WallTime) -> str:
     minutes = [sum(closes - opens for opens, closes in hours) // 60 for hours in week]
     longest = week[minutes.index(max(minutes))]
-    # All that has no link and no date of its own starts with the project.
-    start = min(project.bar.start, int(time.of_plain(0.0, False)))
-    # MS Project takes the status date for the end of what was reported.
-    status = None if problem.now is None else max(int(time.of_plain(problem.now, True)), start)
+    # MS Project moves a task without links or a date to the project's start, so that must be time 0.
+    start = min(project.bar.start, int(time.of_plain(0.0, finishing=False)))
+    # MS Project reads the status date as the end of the reported time, so `now` is written as a finish.
+    status = None if problem.now is None else max(int(time.of_plain(problem.now, finishing=True)), start)
     return fields(
         SaveVersion=14,  # Project 2010, the first to know tasks that are not scheduled automatically.
         Title=text(project.name, LONGEST_NAME),

@@ -18,7 +18,7 @@ _FINISH_TO_START = 1
 
 
 class TaskWriter:
-    """A row's place is its UID and its ID."""
+    """A row's index serves as both the UID and the ID of its task."""
 
     def __init__(self, problem: Problem, rows: Sequence[Row], time: WallTime) -> None:
         self._stages, self._rows, self._time = problem.stages, rows, time
@@ -70,7 +70,7 @@ class TaskWriter:
         )
 
     def _span(self, summary: Bar) -> tuple[int, int]:
-        """Its duration, and as much of that as its work is done."""
+        """A summary's duration, and the part that has passed, in proportion to the work that is done."""
         begun, ended = self._time.project.reading([summary.start, summary.finish])
         length = int(ended - begun)
         return length, TICK * round(length / TICK * summary.worked / (summary.work or 1))
@@ -91,7 +91,7 @@ class TaskWriter:
                 PredecessorUID=uid,
                 Type=_FINISH_TO_START,
                 LinkLag=lag // TICK,
-                LagFormat=FORMATS[unit] + elapses,
+                LagFormat=FORMATS[unit] + 1 if elapses else FORMATS[unit],
             )
         )
 
@@ -115,7 +115,7 @@ class TaskWriter:
 
 
 def _percent(row: Row) -> int | None:
-    """Rounding never finishes work."""
+    """At most 99 for work under way, which would otherwise count as finished."""
     if row.status == "under_way":
         return min(round(100 * row.bar.worked / (row.bar.work or 1)), 99)
     return 100 if row.status == "done" else None

@@ -1,13 +1,12 @@
 """The file's time: seconds on a wall clock without a zone, from the midnight that begins the first day.
 
 A plan's moments are rounded to the format's tick, and durations and lags are the differences between
-them. So rounding never adds up along a chain of tasks.
+them. So rounding never adds up along a chain of tasks. A dial is a clock from wall time to elapsed time.
 """
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,13 +18,14 @@ from flowshop.time.calendar import SECONDS
 from flowshop.time.clock import Clock, edge
 from flowshop.time.wall_clock import DAY, WallClock
 from schemas.exports.ms_project.elements import TICK
+from schemas.exports.solved_job import Record
 
 # A plan in days has no hours, so it gets MS Project's own: 08:00 to 12:00 and 13:00 to 17:00.
 _HALF_DAYS, _HALF_DAY = (8 * 3600, 13 * 3600), 4 * 3600
 
 
 class WallTime:
-    """For those days. `project` and `stages` are the calendars as clocks, from wall time to working time."""
+    """Converts times within `days`. `project` and `stages` are clocks from wall time to working time."""
 
     def __init__(self, calendar: Calendar, stages: Sequence[StageCalendar | None], days: range) -> None:
         own = list(dict.fromkeys(filter(None, stages)))
@@ -48,16 +48,17 @@ class WallTime:
     def of_plain(self, times: ArrayLike, finishing: bool) -> Times:
         return self.of_elapsed((self.plain.finish_at if finishing else self.plain.start_at)(times), finishing)
 
-    def of_field(self, record: Mapping[str, Any], field: str, finishing: bool) -> int:
-        """By the result's date, which unlike a plain time can lie outside working time."""
+    def of_field(self, record: Record, field: str, finishing: bool) -> int:
+        """Read from the result's date, because a plain time cannot tell a moment outside working time."""
         if self.calendar.has_hours:
             elapsed = self.calendar.elapsed(datetime.fromisoformat(record[f"{field}_at"]))
         else:
             part = record[field] % 1
             whole = min(part, 1 - part) <= edge(record[field])
             elapsed = self.calendar.elapsed(date.fromisoformat(record[f"{field}_date"]))
-            elapsed += finishing if whole else part
-        day = int(elapsed // self.calendar.per_day)  # That of a deadline can lie far from all work.
+            boundary = 1 if finishing else 0  # A finish on a whole number is the end of its day.
+            elapsed += boundary if whole else part
+        day = int(elapsed // self.calendar.per_day)  # A deadline can lie far outside `days`.
         dial = self._dial if day in self.days[1:-1] else self._dial_for(range(day - 2, day + 3))
         return int(self._shown(dial, elapsed, finishing))
 
@@ -71,28 +72,28 @@ class WallTime:
         return _zone_dial(self.calendar.wall, days) if self.calendar.has_hours else _office_dial(days)
 
     def _shown(self, dial: Clock, elapsed: ArrayLike, finishing: bool) -> Times:
-        # The small addition sends half a tick the same way, whatever floats have made of it.
+        # 0.501 and not 0.5, so that half a tick is always rounded up, despite floating-point error.
         seconds = TICK * np.floor(np.multiply(elapsed, self.unit / TICK) + 0.501)
-        # A second to one side says which end of a gap in the dial is meant.
+        # Where the dial jumps, as over a night, a finish belongs before the gap and a start after it.
         return TICK * np.round(dial.finish_at(seconds + (-1 if finishing else 1)) / TICK)
 
     def _on_the_wall(self, clock: Clock) -> Clock:
         """The periods of a clock on elapsed time, cut wherever the dial jumps."""
         cuts = np.union1d(clock.counted, clock.reading(self._dial.counted / self.unit))
         cuts = cuts[(cuts >= clock.counted[0]) & (cuts <= clock.counted[-1])]
-        opens = self.of_elapsed(clock.start_at(cuts[:-1]), False)
-        closes = self.of_elapsed(clock.finish_at(cuts[1:]), True)
+        opens = self.of_elapsed(clock.start_at(cuts[:-1]), finishing=False)
+        closes = self.of_elapsed(clock.finish_at(cuts[1:]), finishing=True)
         return Clock.of(opens, closes, self.days.start * DAY, self.days.stop * DAY)
 
 
 def _office_dial(days: range) -> Clock:
-    """From wall time to elapsed time, of which a day has eight hours."""
+    """For a plan in days, each of which becomes eight office hours."""
     opens = np.add.outer(np.array(days, float) * DAY, _HALF_DAYS).ravel()
     return Clock(opens, opens + _HALF_DAY, (2.0 * days.start + np.arange(len(opens))) * _HALF_DAY)
 
 
 def _zone_dial(wall: WallClock, days: range) -> Clock:
-    """From wall time to elapsed time. The file's clock cannot go back, so it stands still for that long."""
+    """For a plan with hours. The file's clock cannot go back in autumn, so it stands still for that long."""
 
     def offset(elapsed: int) -> float:
         return (wall.moment(elapsed).utcoffset() or timedelta()).total_seconds()
