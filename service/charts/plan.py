@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -85,7 +86,7 @@ class Plan:
                 visits.setdefault((work.stage, work.crew), []).append((work, height))
         return [sorted(visits[crew], key=lambda visit: visit[0].start) for crew in sorted(visits)]
 
-    @property
+    @cached_property  # Asked for each row.
     def has_ranges(self) -> bool:
         return any(row.p95 != row.p50 or abs(row.p50 - row.finish) > 1e-6 for row in self.rows)
 
