@@ -1400,12 +1400,13 @@ components:
       properties:
         code:
           type: string
-          description: Stable.
           example: late_even_if_first
+          description: The kind of finding. It is stable, so programs can branch on it.
         path:
           type: string
-          description: A JSON pointer; in a spreadsheet /cells/C5, /columns/C or /rows/5.
           example: /problem/units/3
+          description: A JSON pointer into the request, such as /problem/units/3/durations. In a spreadsheet it
+            is /cells/C5, /columns/C or /rows/5.
         message:
           type: string
           description: For people. The wording may change.
@@ -1465,7 +1466,6 @@ components:
           example: [[0, 1], [3, 0]]
           items:
             type: array
-            description: The times from one family to each family.
             items:
               type: number
               format: double
@@ -1486,7 +1486,7 @@ components:
         from:
           type: string
           example: 06:00
-          description: Local time.
+          description: Local time, such as 06:00.
         to:
           type: string
           example: '22:00'
@@ -1499,7 +1499,7 @@ components:
             enum: [mon, tue, wed, thu, fri, sat, sun]
       required: [from, to]
       additionalProperties: true
-      description: Hours that end at or before their beginning run into the next day, and belong to the first.
+      description: Hours that end at or before their start run into the next day, and belong to the first.
     Closure:
       type: object
       properties:
@@ -1522,14 +1522,14 @@ components:
         working_days:
           type: array
           default: [mon, tue, wed, thu, fri, sat, sun]
-          description: Of the project's working days. An empty list is refused.
+          description: Those of the project's working days on which the stage works. An empty list is refused.
           minItems: 1
           items:
             type: string
             enum: [mon, tue, wed, thu, fri, sat, sun]
         working_hours:
           type: array
-          description: 'Default: the project''s.'
+          description: 'Its shifts. Default: the project''s.'
           items:
             $ref: '#/components/schemas/Shift'
         closures:
@@ -1547,13 +1547,13 @@ components:
           maxLength: 200
           minLength: 1
           example: foundations
-          description: Unique among the stages.
+          description: Its name, unique among the stages.
         available_from:
           type: number
           default: 0.0
           format: double
           minimum: 0
-          description: The stage does no work before this time.
+          description: The stage does no work before this.
           nullable: true
         available_from_date:
           type: string
@@ -1603,16 +1603,16 @@ components:
           type: string
           maxLength: 200
           example: foundations
-          description: The stage's id. Earlier stages count as finished.
+          description: Where the work is done. Earlier stages count as finished.
         start:
           type: number
           format: double
-          description: When it started. This or `start_date` is required.
+          description: When it started. It is required, as a number or as a date.
           nullable: true
         start_date:
           type: string
           format: date
-          description: 'In place of `start`: the start of this day.'
+          description: 'In place of `start`: the start of this day. Needs a calendar.'
           nullable: true
         start_at:
           type: string
@@ -1621,12 +1621,12 @@ components:
         finish:
           type: number
           format: double
-          description: When it ended; not after `now`.
+          description: 'When it ended; not after `now`. Default: it is under way.'
           nullable: true
         finish_date:
           type: string
           format: date
-          description: 'In place of `finish`: the end of this day.'
+          description: 'In place of `finish`: the end of this day. Needs a calendar.'
           nullable: true
         finish_at:
           type: string
@@ -1642,7 +1642,7 @@ components:
           type: integer
           minimum: 1
           maximum: 32
-          description: 'From 1. Default: the crew that was free longest.'
+          description: 'Its number, from 1. Default: the crew that was free longest.'
           nullable: true
           format: int64
       required: [stage]
@@ -1656,7 +1656,7 @@ components:
           maxLength: 200
           minLength: 1
           example: A
-          description: Unique among the units.
+          description: Its name, unique among the units.
         durations:
           type: array
           description: One per stage. 0 means that the stage has no work on this unit.
@@ -1668,7 +1668,7 @@ components:
         due:
           type: number
           format: double
-          description: Finishing after this time is late. May be negative. Without it the unit is never late.
+          description: 'Finishing after this is late. It may lie before the start. Default: the unit is never late.'
           nullable: true
         due_date:
           type: string
@@ -1753,8 +1753,8 @@ components:
         working_days:
           type: array
           default: [mon, tue, wed, thu, fri]
-          description: The days of the week that are worked. An empty list is refused. If it is left out, the weekend
-            and the make-up days of `country` apply, and `working_hours` may name further days.
+          description: The days of the week that are worked. If it is left out, the weekend and the make-up days
+            of `country` apply, and `working_hours` may name further days. An empty list is refused.
           minItems: 1
           items:
             type: string
@@ -1784,7 +1784,7 @@ components:
             a timestamp, and each one in the result has a twin `…_at`.
         working_hours:
           type: array
-          description: Required with `hour` and `minute`, refused with `day`.
+          description: The shifts. Required with `hour` and `minute`, refused with `day`.
           items:
             $ref: '#/components/schemas/Shift'
         time_zone:
@@ -1806,7 +1806,11 @@ components:
             format: date
       required: [start_date]
       additionalProperties: true
-      description: With a calendar, plain times count working time from the start.
+      description: |-
+        With a calendar, plain times count working time from the start.
+
+        With the unit `day`, a working day fills its calendar day and no time zone can change an answer.
+        With `hour` or `minute`, the start and every other date may also have a time of day.
     PenaltyTerms:
       type: object
       properties:
@@ -1834,7 +1838,7 @@ components:
       properties:
         stages:
           type: array
-          description: In technological order.
+          description: In the order of the work.
           minItems: 1
           items:
             $ref: '#/components/schemas/Stage'
@@ -1854,7 +1858,7 @@ components:
         passing:
           type: boolean
           description: 'A free crew takes the ready unit that is highest in the order, so units may pass each other.
-            Default: true if any stage has several crews. Not together with `no_wait`.'
+            Not together with `no_wait`. Default: on if any stage has several crews.'
           nullable: true
         penalties:
           $ref: '#/components/schemas/PenaltyTerms'
@@ -1903,7 +1907,7 @@ components:
           format: double
           minimum: 0
           maximum: 1
-          description: The shortest duration, as a share of the nominal one.
+          description: The shortest duration, as a share of the planned one.
           nullable: true
         high:
           type: number
@@ -1911,7 +1915,7 @@ components:
           format: double
           minimum: 1
           maximum: 1000
-          description: The longest duration, as a multiple of the nominal one.
+          description: The longest duration, as a multiple of the planned one.
           nullable: true
         model:
           type: string
@@ -1937,7 +1941,7 @@ components:
           format: double
           minimum: 0
           maximum: 1
-          description: The shortest duration, as a share of the nominal one.
+          description: The shortest duration, as a share of the planned one.
           nullable: true
         high:
           type: number
@@ -1945,7 +1949,7 @@ components:
           format: double
           minimum: 1
           maximum: 1000
-          description: The longest duration, as a multiple of the nominal one.
+          description: The longest duration, as a multiple of the planned one.
           nullable: true
         model:
           type: string
@@ -1971,7 +1975,7 @@ components:
           format: double
           minimum: 0
           maximum: 1
-          description: The shortest duration, as a share of the nominal one.
+          description: The shortest duration, as a share of the planned one.
           nullable: true
         high:
           type: number
@@ -1979,7 +1983,7 @@ components:
           format: double
           minimum: 1
           maximum: 1000
-          description: The longest duration, as a multiple of the nominal one.
+          description: The longest duration, as a multiple of the planned one.
           nullable: true
         model:
           type: string
@@ -2005,7 +2009,7 @@ components:
           format: double
           minimum: 0
           maximum: 1
-          description: The shortest duration, as a share of the nominal one.
+          description: The shortest duration, as a share of the planned one.
           nullable: true
         high:
           type: number
@@ -2013,7 +2017,7 @@ components:
           format: double
           minimum: 1
           maximum: 1000
-          description: The longest duration, as a multiple of the nominal one.
+          description: The longest duration, as a multiple of the planned one.
           nullable: true
         model:
           type: string
@@ -2039,7 +2043,7 @@ components:
           format: double
           minimum: 0
           maximum: 10
-          description: The standard deviation, as a share of the nominal duration.
+          description: The standard deviation, as a share of the planned duration.
           nullable: true
         model:
           type: string
@@ -2065,7 +2069,7 @@ components:
           format: double
           minimum: 0
           maximum: 10
-          description: The standard deviation, as a share of the nominal duration.
+          description: The standard deviation, as a share of the planned duration.
           nullable: true
         model:
           type: string
@@ -2095,7 +2099,7 @@ components:
           format: double
           minimum: 1.0e-06
           maximum: 1000000.0
-          description: 'The higher the rate, the narrower the spread: the variance is p / rate.'
+          description: 'The higher the rate, the narrower the spread: a duration p has the variance p / rate.'
           nullable: true
       required: [model]
       additionalProperties: true
@@ -2145,12 +2149,12 @@ components:
         source:
           type: string
           maxLength: 200
-          description: The records behind it, for reports.
+          description: The records behind the fit, for reports.
           nullable: true
         time_unit:
           type: string
           enum: [day, hour, minute]
-          description: 'Of the groups'' planned sizes. Default: that of the request.'
+          description: 'That of the groups'' planned sizes. Default: the problem''s.'
         levels:
           type: array
           description: Rising probabilities.
@@ -2161,7 +2165,7 @@ components:
             maximum: 1
         quantiles:
           type: array
-          description: Actual over planned at each level, for all work together.
+          description: Actual over planned at each level, for work in no group.
           items:
             type: number
             format: double
@@ -2170,7 +2174,7 @@ components:
             exclusiveMinimum: true
         groups:
           type: array
-          description: Where the records support it.
+          description: Own quantiles, where the records support them.
           items:
             $ref: '#/components/schemas/RatioGroup'
       required: [levels, model, quantiles]
@@ -2208,39 +2212,39 @@ components:
           maxLength: 200
           minLength: 1
           example: wet spring
-          description: Unique among the risks.
+          description: Its name, unique among the risks.
         probability:
           type: number
           format: double
-          example: 0.3
           minimum: 0
           maximum: 1
+          example: 0.3
           description: The chance that the risk occurs.
         low:
           type: number
           format: double
-          example: 1.1
           minimum: 0
           maximum: 1000
           exclusiveMinimum: true
-          description: If it occurs, durations are multiplied by a factor drawn evenly from `low` to `high`.
+          example: 1.1
+          description: 'If it occurs, durations are multiplied by at least this: 1.1 is 10 % longer.'
         high:
           type: number
           format: double
-          example: 1.5
           minimum: 0
           maximum: 1000
           exclusiveMinimum: true
-          description: The largest factor.
+          example: 1.5
+          description: The factor is drawn evenly from `low` to this.
         stages:
           type: array
-          description: 'The ids of the stages it affects. Default: all.'
+          description: 'The stages that it affects. Default: all.'
           items:
             type: string
             maxLength: 200
         units:
           type: array
-          description: 'The ids of the units it affects. Default: all.'
+          description: 'The units that it affects. Default: all.'
           items:
             type: string
             maxLength: 200
@@ -2248,7 +2252,7 @@ components:
           type: string
           default: project
           enum: [project, unit, stage]
-          description: One draw for the project, per unit or per stage.
+          description: One draw for the project, or one for each unit (bad ground) or stage (a short crew).
       required: [high, id, low, probability]
       additionalProperties: true
       description: A cause of delay that several operations share, such as a wet season.
@@ -2260,10 +2264,10 @@ components:
           maxLength: 200
           minLength: 1
           example: frost
-          description: Unique among the entries of weather.
+          description: Its name, unique among the entries of weather.
         stages:
           type: array
-          description: 'The ids of the stages it stops. Default: all.'
+          description: 'The stages that it stops. Default: all.'
           items:
             type: string
             maxLength: 200
@@ -2296,12 +2300,12 @@ components:
           type: string
           maxLength: 200
           example: Brickwork
-          description: The stage's id.
+          description: The stage that changes.
         crews:
           type: integer
-          example: 3
           minimum: 1
           maximum: 32
+          example: 3
           description: The new number of crews in all.
           nullable: true
           format: int64
@@ -2312,7 +2316,7 @@ components:
           minimum: 0
           maximum: 1000
           exclusiveMinimum: true
-          description: Multiplies the work that remains, in the plan and in every run.
+          description: 'Multiplies the work that remains, in the plan and in every run: 0.8 is a fifth less.'
           nullable: true
       required: [id]
       additionalProperties: true
@@ -2325,13 +2329,13 @@ components:
           maxLength: 200
           minLength: 1
           example: third gang
-          description: Unique among the alternatives.
+          description: Its name, unique among the alternatives.
         cost:
           type: number
           default: 0.0
           format: double
           minimum: 0
-          description: What it would cost, in the money of the penalties.
+          description: What it would cost as a whole, in the money of the penalties.
           nullable: true
         stages:
           type: array
@@ -2354,8 +2358,8 @@ components:
           type: string
           enum: [nominal_penalty, fuzzy_penalty, expected_penalty, expected_penalty_plus_deviation, tail_penalty,
             makespan]
-          description: '`tail_penalty` is the mean of the worst 5 % of runs. Default: `fuzzy_penalty` for the fuzzy
-            model, `nominal_penalty` if nothing is uncertain, else `expected_penalty`.'
+          description: 'What to minimise. `tail_penalty` is the mean of the worst 5 % of runs. Default: `fuzzy_penalty`
+            for the fuzzy model, `nominal_penalty` if nothing is uncertain, else `expected_penalty`.'
         tau:
           type: number
           default: 0.1
@@ -2366,29 +2370,29 @@ components:
         time_limit:
           type: number
           format: double
-          example: 5
           minimum: 0
           exclusiveMinimum: true
+          example: 5
           description: Seconds for the whole job from the moment a worker takes it, analysis included. Without it
             and `max_iterations`, the search ends when it stops improving, within 60 s.
           nullable: true
         max_iterations:
           type: integer
-          format: int64
           minimum: 1
           description: With the same `seed` and `threads` and no time limit, the result is the same every time.
           nullable: true
+          format: int64
         seed:
           type: integer
-          format: int64
-          example: 1
           minimum: 0
-          description: 'Default: drawn at random.'
+          example: 1
+          description: 'Fixes all random draws. Default: drawn at random.'
           nullable: true
+          format: int64
         threads:
           type: integer
           minimum: 1
-          description: 'Default: chosen by the worker.'
+          description: 'How many search side by side. Default: one for each core, up to 8.'
           nullable: true
           format: int64
         pinned:
@@ -2418,7 +2422,8 @@ components:
           type: integer
           minimum: 1
           maximum: 100000
-          description: 'For `reference`. Default: the square root of the number of units, rounded up.'
+          description: 'For `reference`: moves that stay forbidden. Default: the root of the number of units, rounded
+            up.'
           nullable: true
           format: int64
       additionalProperties: true
@@ -2545,13 +2550,13 @@ components:
         iterations:
           type: integer
           example: 5200
-          description: Of the search, so far.
+          description: Those of the search, so far.
           format: int64
         best_objective:
           type: number
           format: double
           example: 12.5
-          description: The search's estimate for its best order. Null until there is one.
+          description: The search's estimate for its best order, once there is one.
           nullable: true
         best_permutation:
           type: array
@@ -2664,12 +2669,12 @@ components:
         standard_error:
           type: number
           format: double
-          description: Of `expected`. Null after a single run.
+          description: That of `expected`. Undefined after a single run.
           nullable: true
         std_dev:
           type: number
           format: double
-          description: The spread between runs. Null after a single run.
+          description: The spread between runs. Undefined after a single run.
           nullable: true
         p50:
           type: number
@@ -2690,7 +2695,7 @@ components:
         fuzzy:
           type: number
           format: double
-          description: 'For the fuzzy model: the penalty of the defuzzified finishes. Otherwise null.'
+          description: 'Only for the fuzzy model: the penalty of the defuzzified finishes.'
           nullable: true
       required: [expected, nominal, p50, p80, p95, standard_error, std_dev, tail]
       additionalProperties: true
@@ -2726,7 +2731,7 @@ components:
           nullable: true
         nominal_at:
           type: string
-          description: 'With hours or minutes: `nominal` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `nominal` to the second, with its offset in a zone.'
           nullable: true
         expected_date:
           type: string
@@ -2735,7 +2740,7 @@ components:
           nullable: true
         expected_at:
           type: string
-          description: 'With hours or minutes: `expected` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `expected` to the second, with its offset in a zone.'
           nullable: true
         p50_date:
           type: string
@@ -2744,7 +2749,7 @@ components:
           nullable: true
         p50_at:
           type: string
-          description: 'With hours or minutes: `p50` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `p50` to the second, with its offset in a zone.'
           nullable: true
         p80_date:
           type: string
@@ -2753,7 +2758,7 @@ components:
           nullable: true
         p80_at:
           type: string
-          description: 'With hours or minutes: `p80` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `p80` to the second, with its offset in a zone.'
           nullable: true
         p95_date:
           type: string
@@ -2762,7 +2767,7 @@ components:
           nullable: true
         p95_at:
           type: string
-          description: 'With hours or minutes: `p95` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `p95` to the second, with its offset in a zone.'
           nullable: true
       required: [expected, nominal, p50, p80, p95]
       additionalProperties: true
@@ -2786,12 +2791,12 @@ components:
           type: number
           format: double
           description: How much more the order costs on a disturbed instance than an order found anew for it, in
-            percent. Null if no sample defines it.
+            percent. Undefined if no sample defines it.
           nullable: true
         mean_regret:
           type: number
           format: double
-          description: 'The same difference in penalty units: a lower bound, since the new search is short. Null
+          description: 'The same difference in penalty units: a lower bound, since the new search is short. Undefined
             without samples.'
           nullable: true
         samples:
@@ -2815,7 +2820,7 @@ components:
         start:
           type: number
           format: double
-          description: When the work starts.
+          description: When the work itself starts, after any changeover.
         finish:
           type: number
           format: double
@@ -2828,23 +2833,23 @@ components:
           format: double
           minimum: 0
           maximum: 1
-          description: The share of simulated runs in which it is.
+          description: The share of simulated runs in which it is on that path.
         crew:
           type: integer
           minimum: 1
-          description: 'With crews, passing or changeovers: which of the stage''s crews does it, from 1.'
+          description: Which of the stage's crews does it, from 1. With crews, passing or changeovers.
           nullable: true
           format: int64
         changeover:
           type: number
           format: double
           minimum: 0
-          description: 'Likewise: the time that the crew needs to change over, before `start`.'
+          description: The time that the crew needs to change over first. It comes with `crew`.
           nullable: true
         status:
           type: string
           enum: [done, under_way, planned]
-          description: With `now`. Work that is done stays as it was reported.
+          description: How far it has come. Work that is done stays as it was reported. With `now`.
         start_date:
           type: string
           format: date
@@ -2852,7 +2857,7 @@ components:
           nullable: true
         start_at:
           type: string
-          description: 'With hours or minutes: `start` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `start` to the second, with its offset in a zone.'
           nullable: true
         finish_date:
           type: string
@@ -2861,7 +2866,7 @@ components:
           nullable: true
         finish_at:
           type: string
-          description: 'With hours or minutes: `finish` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `finish` to the second, with its offset in a zone.'
           nullable: true
       required: [critical, criticality, finish, stage, start]
       additionalProperties: true
@@ -2876,11 +2881,11 @@ components:
         start:
           type: number
           format: double
-          description: With nominal durations.
+          description: When its first work starts, with nominal durations.
         finish:
           type: number
           format: double
-          description: With nominal durations.
+          description: When it is finished, with nominal durations.
         due:
           type: number
           format: double
@@ -2918,7 +2923,7 @@ components:
           description: 95 % of the runs finish it no later.
         fuzzy_finish:
           type: array
-          description: 'For the fuzzy model: the three corners. Otherwise null.'
+          description: 'Only for the fuzzy model: the three corners of its finish.'
           items:
             type: number
             format: double
@@ -2930,7 +2935,7 @@ components:
           nullable: true
         start_at:
           type: string
-          description: 'With hours or minutes: `start` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `start` to the second, with its offset in a zone.'
           nullable: true
         finish_date:
           type: string
@@ -2939,7 +2944,7 @@ components:
           nullable: true
         finish_at:
           type: string
-          description: 'With hours or minutes: `finish` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `finish` to the second, with its offset in a zone.'
           nullable: true
         due_date:
           type: string
@@ -2958,7 +2963,7 @@ components:
           nullable: true
         finish_p50_at:
           type: string
-          description: 'With hours or minutes: `finish_p50` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `finish_p50` to the second, with its offset in a zone.'
           nullable: true
         finish_p80_date:
           type: string
@@ -2967,7 +2972,7 @@ components:
           nullable: true
         finish_p80_at:
           type: string
-          description: 'With hours or minutes: `finish_p80` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `finish_p80` to the second, with its offset in a zone.'
           nullable: true
         finish_p95_date:
           type: string
@@ -2976,18 +2981,18 @@ components:
           nullable: true
         finish_p95_at:
           type: string
-          description: 'With hours or minutes: `finish_p95` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `finish_p95` to the second, with its offset in a zone.'
           nullable: true
         fuzzy_finish_date:
           type: array
-          description: 'With a calendar: the last day worked for each corner.'
+          description: 'With a calendar: the last day worked for `fuzzy_finish`. Null outside the years 1 to 9999.'
           items:
             type: string
             format: date
           nullable: true
         fuzzy_finish_at:
           type: array
-          description: 'With hours or minutes: each corner to the second.'
+          description: 'With hours or minutes: `fuzzy_finish` to the second, with its offset in a zone.'
           items:
             type: string
           nullable: true
@@ -3010,12 +3015,12 @@ components:
         start:
           type: number
           format: double
-          description: Null if the stage has no work.
+          description: When its first work starts, if it has any.
           nullable: true
         finish:
           type: number
           format: double
-          description: Null if the stage has no work.
+          description: When its last work ends, if it has any.
           nullable: true
         idle_time:
           type: number
@@ -3028,7 +3033,7 @@ components:
           nullable: true
         start_at:
           type: string
-          description: 'With hours or minutes: `start` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `start` to the second, with its offset in a zone.'
           nullable: true
         finish_date:
           type: string
@@ -3037,7 +3042,7 @@ components:
           nullable: true
         finish_at:
           type: string
-          description: 'With hours or minutes: `finish` to the second, with its offset if there is a zone.'
+          description: 'With hours or minutes: `finish` to the second, with its offset in a zone.'
           nullable: true
       required: [finish, id, idle_time, start]
       additionalProperties: true
@@ -3084,20 +3089,20 @@ components:
           description: The algorithm that ran.
         seed:
           type: integer
-          format: int64
           description: The seed that was used.
+          format: int64
         threads:
           type: integer
           description: The threads that were used.
           format: int64
         iterations:
           type: integer
-          format: int64
           description: Iterations of the search.
+          format: int64
         elapsed_seconds:
           type: number
           format: double
-          description: For search and analysis.
+          description: The time that search and analysis took.
         stop_reason:
           type: string
           enum: [converged, time_limit, max_iterations, optimal, stopped]
@@ -3141,7 +3146,7 @@ components:
         standard_error:
           type: number
           format: double
-          description: Of that saving, from the simulation alone. Null after a single run.
+          description: That of the saving, from the simulation alone. Undefined after a single run.
           nullable: true
         net_saving:
           type: number
@@ -3174,12 +3179,12 @@ components:
             $ref: '#/components/schemas/UnitResult'
         stages:
           type: array
-          description: In technological order.
+          description: In the order of the work.
           items:
             $ref: '#/components/schemas/StageResult'
         drivers:
           type: array
-          description: Largest first.
+          description: The causes of expected penalty, largest first.
           items:
             $ref: '#/components/schemas/Driver'
         baseline:
@@ -3333,15 +3338,15 @@ components:
           format: double
           minimum: 0
           maximum: 1
-          description: Every project counts the same.
+          description: The share of cases in which it held. Every project counts the same.
         low:
           type: number
           format: double
-          description: With 95 % confidence the true share is at least this,
+          description: With 95 % confidence the true share lies between this and `high`.
         high:
           type: number
           format: double
-          description: and at most this.
+          description: The upper end of that range.
       required: [high, low, share]
       additionalProperties: true
       description: How often a date held.
@@ -3358,7 +3363,7 @@ components:
           type: number
           format: double
           description: The miss of the three dates, as a share of the plan. Lower is better, and a wide guess is
-            punished too. Null if much work is unfinished.
+            punished too. Undefined if much work is unfinished.
           nullable: true
       required: [p50, p80, p95]
       additionalProperties: true
@@ -3385,11 +3390,11 @@ components:
           enum: [projects, later_work]
           description: Whole projects; or later work, if there is only one.
         tasks:
-          description: Single tasks. Missing if there are too few.
+          description: Single tasks, if there are enough.
           allOf:
           - $ref: '#/components/schemas/Trial'
         stretches:
-          description: Sums of ten consecutive tasks. Missing if too few are finished.
+          description: Sums of ten consecutive tasks, if enough are finished.
           allOf:
           - $ref: '#/components/schemas/Trial'
       required: [left_out]
@@ -3435,7 +3440,7 @@ components:
             $ref: '#/components/schemas/RecordColumn'
       required: [backtest, uncertainty, warnings]
       additionalProperties: true
-      description: Spreads learnt from past work. Post `uncertainty` unchanged in a request.
+      description: Spreads learnt from past work. `uncertainty` goes into a request unchanged.
     ExampleSummary:
       type: object
       properties:

@@ -9,7 +9,7 @@ Range checks, the API's schemas, the workbook's columns and the page's lists of 
 
 import dataclasses
 import math
-from functools import cache
+from functools import cache, cached_property
 from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, TypeVar, Union, dataclass_transform, get_args, get_origin
 
@@ -71,10 +71,23 @@ class Field:
     per_stage: bool = False  # Whether it is a list with one entry for each stage.
     ends_day: bool = False  # For a moment: whether a date stands for the end of that day, and not its start.
     limit: int | str | None = None  # On a list's length or a number's size; a word names an operator's limit.
+    one_per: Literal["family", "month"] | None = None  # As `per_stage`, for lists that run over these.
+    read_by: tuple[str, ...] = ()  # The values of its item's `model` with which it counts; empty for all.
+    looked_up: bool = False  # For text: whether a check of its own finds it in a long list, as of countries.
+    nullable: bool = False  # Whether its declaration allows None.
 
     @property
     def required(self) -> bool:
         return self.default is dataclasses.MISSING
+
+    @cached_property
+    def nested(self) -> bool:
+        """Whether its values have described fields of their own."""
+        return dataclasses.is_dataclass(self.kind) or issubclass(self.kind, tuple)
+
+    def value_in(self, item: Any) -> Any:
+        """From an object of the model or from its JSON form; None if that lacks it."""
+        return item.get(self.key) if isinstance(item, dict) else getattr(item, self.name, None)
 
 
 def about(
@@ -98,17 +111,21 @@ def described(cls: type[Item]) -> type[Item]:
 
 
 @cache
-def fields_of(cls: type) -> dict[str, Field]:
-    """By name, in the order of their declaration."""
-    return {declared.name: _field(declared) for declared in dataclasses.fields(cls)}
+def fields_of(cls: Any) -> dict[str, Field]:
+    """By name, in the order of their declaration. A named tuple has `Annotated[float, about(...)]`."""
+    if issubclass(cls, tuple):
+        return {name: _field(name, *get_args(hint)) for name, hint in cls.__annotations__.items()}
+    return {each.name: _field(each.name, each.type, each) for each in dataclasses.fields(cls)}
 
 
-def _field(declared: dataclasses.Field[Any]) -> Field:
-    kind, depth, name = declared.type, 0, declared.name
+def _field(name: str, kind: Any, declared: dataclasses.Field[Any]) -> Field:
+    nullable = NoneType in get_args(kind)
+    depth = 0
     while get_origin(kind) in (tuple, Union, UnionType):
         depth += get_origin(kind) is tuple
         kind = next(inner for inner in get_args(kind) if inner is not NoneType)
     choices = get_args(kind) if get_origin(kind) is Literal else ()
     details: dict[str, Any] = {"label": name.replace("_", " ").capitalize(), "key": name, **declared.metadata}
+    details["nullable"] = nullable
     single: Any = str if choices else kind
     return Field(name=name, default=declared.default, kind=single, choices=choices, depth=depth, **details)

@@ -1,14 +1,17 @@
 """Faults and warnings, each tied to a place in the request."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+
+from flowshop.description import about, described
 
 
-@dataclass(frozen=True)
+@described
 class Finding:
-    code: str
-    path: str  # A JSON pointer into the request, such as /problem/units/3/durations.
-    message: str
+    """A fault or a warning, and its place."""
+
+    code: str = about("The kind of finding. It is stable, so programs can branch on it.")
+    path: str = about("A JSON pointer into the request, such as /problem/units/3/durations.")
+    message: str = about("For people. The wording may change.")
 
 
 Warnings = Iterator[Finding]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from flowshop.description import about, described
 from flowshop.findings import Finding
 from flowshop.model import Problem, Uncertainty
 from flowshop.model.dates import with_plain_times
@@ -15,57 +16,66 @@ LeftOut = Literal["projects", "later_work"]
 class PastWork:
     """One task, with its `actual` duration if it is finished, and the time `elapsed` so far if not."""
 
-    planned: float
-    actual: float | None = None
-    elapsed: float | None = None
-    project: str | None = None
-    unit: str | None = None
-    stage: str | None = None
-    start: float | None = None  # On any scale: it only puts a project's tasks in order.
+    planned: float = about("The duration that was planned.", "duration")
+    actual: float | None = about("The duration that finished work took.", "duration", default=None)
+    elapsed: float | None = about("The time that unfinished work has taken so far.", "duration", default=None)
+    project: str | None = about("The project that it was part of.", default=None)
+    unit: str | None = about("The building or order that was worked on.", default=None)
+    stage: str | None = about("The kind of work, named as the stages of a problem are.", default=None)
+    start: float | None = about("On any scale: it only puts a project's tasks in order.", default=None)
 
     @property
     def taken(self) -> float | None:
         return self.elapsed if self.actual is None else self.actual
 
 
-@dataclass(frozen=True)
+@described
 class Share:
-    """How often a date held, and the range in which the true share lies with 95 % confidence."""
+    """How often a date held."""
 
-    share: float
-    low: float
-    high: float
+    share: float = about("The share of cases in which it held. Every project counts the same.", "share")
+    low: float = about("With 95 % confidence the true share lies between this and `high`.")
+    high: float = about("The upper end of that range.")
 
 
-@dataclass(frozen=True)
+@described
 class Held:
-    p50: Share
-    p80: Share
-    p95: Share
-    pinball_loss: float | None  # As a share of the plan; lower is better. None with much unfinished work.
+    """How a model's dates held for work that its fit never saw. Each share should be near its name."""
+
+    p50: Share = about("For the date that should hold in half of the cases.")
+    p80: Share = about("For the date that should hold in 80 % of the cases.")
+    p95: Share = about("For the date that should hold in 95 % of the cases.")
+    pinball_loss: float | None = about(
+        "The miss of the three dates, as a share of the plan. Lower is better, and a wide guess is punished"
+        " too. Undefined if much work is unfinished."
+    )
 
 
-@dataclass(frozen=True)
+@described
 class Trial:
-    count: int
-    fitted: Held
-    default: Held  # The pert model as it comes.
+    """The fitted model beside the `pert` model with its defaults, on the same work."""
+
+    count: int = about("The tasks or stretches that were foreseen.")
+    fitted: Held = about("How the dates of the fitted model held.")
+    default: Held = about("How those of the `pert` model held.")
 
 
-@dataclass(frozen=True)
+@described
 class Backtest:
-    """A trial is None where the records are too few for it."""
+    """The same fit, made without the work that it then had to foresee."""
 
-    left_out: LeftOut
-    tasks: Trial | None
-    stretches: Trial | None  # Of ten consecutive tasks.
+    left_out: LeftOut = about("Whole projects; or later work, if there is only one.")
+    tasks: Trial | None = about("Single tasks, if there are enough.")
+    stretches: Trial | None = about("Sums of ten consecutive tasks, if enough are finished.")
 
 
-@dataclass(frozen=True)
+@described
 class Fit:
-    uncertainty: Uncertainty
-    backtest: Backtest
-    warnings: tuple[Finding, ...]
+    """Spreads learnt from past work. `uncertainty` goes into a request unchanged."""
+
+    uncertainty: Uncertainty = about("The empirical model that the records give.")
+    backtest: Backtest = about("How well such a fit foresees work that it has not seen.")
+    warnings: tuple[Finding, ...] = about("What was left out, and what the records cannot show.")
 
 
 def reported_work(problem: Problem, project: str | None = None) -> list[PastWork]:

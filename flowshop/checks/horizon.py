@@ -1,19 +1,23 @@
-"""Work that no calendar can hold. Only for a problem without other faults."""
+"""Work that no calendar can hold."""
 
 import numpy as np
 
 from flowshop.checks.text import quoted
-from flowshop.checks.values import Faults
+from flowshop.checks.values import Faults, Flawed
 from flowshop.findings import Finding
 from flowshop.model import Problem
+from flowshop.model.dates import with_plain_times
 from flowshop.model.earliest import earliest_finishes
 from flowshop.model.horizon import Clocks, extend
 from flowshop.model.replanning import outlook_of
 
 
-def horizon_faults(problem: Problem) -> Faults:
+def horizon_faults(problem: Problem, flawed: Flawed) -> Faults:
+    if "/problem" in flawed:
+        return
     if problem.calendar is None or not (problem.needs_clocks or problem.calendar.has_hours):
         return
+    problem = with_plain_times(problem)
     clocks, faults = extend(problem, lambda clocks: _without_working_time(problem, clocks))
     if faults:
         yield from faults
@@ -31,7 +35,7 @@ def horizon_faults(problem: Problem) -> Faults:
 
 
 def _without_working_time(problem: Problem, clocks: Clocks) -> tuple[float, list[Finding]]:
-    """With faults comes a time that asks for longer tables, in which a closure may yet end."""
+    """Returns an endless time with any fault, so that `extend` looks further: a closure may yet end."""
     if clocks.horizon <= 0:
         message = "The calendar has no working time: its days, hours and closures leave none."
         return np.inf, [Finding("no_working_time", "/problem/calendar", message)]

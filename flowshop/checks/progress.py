@@ -3,46 +3,43 @@
 from datetime import datetime
 from typing import Any
 
-from flowshop.checks.text import item_name, quoted, suggestion
-from flowshop.checks.values import ANY_NUMBER, BOUNDS, NOT_NEGATIVE, Faults, number_faults
+from flowshop.checks.text import item_name, quoted
+from flowshop.checks.values import Faults, Flawed
 from flowshop.findings import Finding
 from flowshop.model import Problem, Stage, WorkReport
+from flowshop.model.dates import ends_day, with_plain_times
 from flowshop.time.clock import edge
 
-_NUMBERS = {"start": ANY_NUMBER, "finish": ANY_NUMBER, "remaining": NOT_NEGATIVE, "crew": BOUNDS["crews"]}
 
-
-def progress_faults(problem: Problem, timed: bool) -> Faults:
-    """If `timed`, the dates are sound and their plain times filled in, so that they can be compared."""
-    if problem.now is not None:
-        faults = list(number_faults(problem.now, NOT_NEGATIVE, "/problem/now", "now"))
-        yield from faults
-        timed &= not faults
-    elif problem.now_date is None and any(unit.progress for unit in problem.units):
+def progress_faults(problem: Problem, flawed: Flawed) -> Faults:
+    if not any(unit.progress for unit in problem.units):
+        return
+    if problem.now is None and problem.now_date is None:
         message = "Progress needs the moment of the report: give problem.now or problem.now_date."
         yield Finding("required", "/problem/now", message)
+    # Moments can be compared only if every date can be turned into a plain time.
+    timed = not any(
+        path.endswith("_date") or path in ("/problem/calendar", "/problem/now") for path in flawed
+    )
+    if timed:
+        problem = with_plain_times(problem)
     stages = {stage.id: stage for stage in problem.stages}
     for index, unit in enumerate(problem.units):
         seen = set()
         for position, report in enumerate(unit.progress):
-            path, name = f"/problem/units/{index}/progress/{position}", item_name("Unit", unit.id, index)
-            if report.stage not in stages:
-                hint = suggestion(report.stage, list(map(str, stages)))
-                message = f"{name} reports progress at {quoted(report.stage)}, which is no stage.{hint}"
-                yield Finding("unknown_id", f"{path}/stage", message)
-            elif report.stage in seen:
+            path = f"/problem/units/{index}/progress/{position}"
+            name = item_name("Unit", unit.id, index)
+            if report.stage in seen:
                 yield Finding("repeated_id", f"{path}/stage", f"{name} reports {quoted(report.stage)} twice.")
-            else:
+            elif report.stage in stages:
                 seen.add(report.stage)
                 name = f"{name}, stage {quoted(report.stage)}"
-                faults = list(_report(report, stages[report.stage], path, name))
-                yield from faults or (_sequence(problem, report, path, name) if timed else ())
+                yield from _report(report, stages[report.stage], path, name)
+                if timed and path not in flawed:
+                    yield from _sequence(problem, report, path, name)
 
 
 def _report(report: WorkReport, stage: Stage, path: str, name: str) -> Faults:
-    for field, bounds in _NUMBERS.items():
-        if (value := getattr(report, field)) is not None:
-            yield from number_faults(value, bounds, f"{path}/{field}", f"{name}: {field}")
     if report.start is None and report.start_date is None:
         yield Finding("required", f"{path}/start", f"{name}: progress needs a start or a start_date.")
     if report.finish is not None or report.finish_date is not None:
@@ -56,8 +53,6 @@ def _report(report: WorkReport, stage: Stage, path: str, name: str) -> Faults:
 
 def _sequence(problem: Problem, report: WorkReport, path: str, name: str) -> Faults:
     start, finish, now = (report, "start"), (report, "finish"), (problem, "now")
-    if problem.now is None:
-        return
     if report.finish is None:
         if _is_after(problem, start, now):
             message = f"{name}: the start ({_shown(*start)}) is after now ({_shown(*now)})."
@@ -79,7 +74,7 @@ def _is_after(
     dates = [getattr(item, f"{field}_date") for item, field in (first, second)]
     if (calendar := problem.calendar) and all(dates):
         a, b = (
-            calendar.elapsed(day, field == "finish")
+            calendar.elapsed(day, ends_day(field))
             for day, (_, field) in zip(dates, (first, second), strict=True)
         )
         return a > b or (touching and a == b)

@@ -1,83 +1,76 @@
-"""Faults in the model of durations and in risks."""
+"""Faults in fitted quantiles and in risks."""
 
 import math
 from collections.abc import Sequence
-from typing import get_args
+from itertools import pairwise
 
 import numpy as np
 
-from flowshop.checks.empirical import empirical_faults
 from flowshop.checks.text import item_name
-from flowshop.checks.values import (
-    BOUNDS,
-    RISK_FACTOR,
-    Faults,
-    choice_faults,
-    id_faults,
-    number_faults,
-    unknown_id_faults,
-)
+from flowshop.checks.values import Faults, Flawed, all_sound
 from flowshop.findings import Finding
-from flowshop.model import (
-    Model,
-    Problem,
-    Request,
-    Risk,
-    RiskScope,
-    Stage,
-    Unit,
-)
-from flowshop.model.uncertainty import MODEL_PARAMETERS
+from flowshop.model import Problem, Request, Risk, Stage, Uncertainty, Unit
+from flowshop.uncertainty.ratios import stage_key
 
 _MAX_COMBINED_FACTOR = 1e9
 
 
-def model_faults(request: Request) -> Faults:
-    uncertainty = request.uncertainty
-    yield from choice_faults(uncertainty.model, get_args(Model), "/uncertainty/model", "model")
-    for field in MODEL_PARAMETERS.get(uncertainty.model, ()):
-        if field in BOUNDS:
-            subject = f"{field}, a share of the duration," if field in ("low", "high", "cv") else field
-            value = getattr(uncertainty, field)
-            yield from number_faults(value, BOUNDS[field], f"/uncertainty/{field}", subject)
-    if uncertainty.model == "empirical":
-        yield from empirical_faults(uncertainty)
+def empirical_faults(model: Uncertainty, flawed: Flawed) -> Faults:
+    if model.model != "empirical":
+        return
+    count = len(model.levels)
+    if count < 2:
+        message = "The empirical model needs at least two levels. Post what a fit returned, unchanged."
+        yield Finding("required", "/uncertainty/levels", message)
+        return
+    if "/uncertainty/levels" not in flawed:
+        yield from _rising(model.levels, "/uncertainty/levels", "levels", strictly=True)
+    yield from _quantile_faults(model.quantiles, count, "/uncertainty/quantiles", "quantiles", flawed)
+    first_use: dict[tuple[str | None, float | None], int] = {}
+    for index, group in enumerate(model.groups):
+        path = f"/uncertainty/groups/{index}"
+        name = f"Group {index + 1}"
+        yield from _quantile_faults(group.quantiles, count, f"{path}/quantiles", f"{name}: quantiles", flawed)
+        if path in flawed:
+            continue
+        first = first_use.setdefault((group.stage and stage_key(group.stage), group.planned), index)
+        if group.stage is None and group.planned is None:
+            yield Finding("required", path, f"{name} needs a stage, a planned size or both.")
+        elif first != index:
+            yield Finding("repeated_id", path, f"{name} has the same stage and size as group {first + 1}.")
 
 
-def risk_faults(request: Request) -> Faults:
-    yield from id_faults(request.risks, "/risks", "Risk")
+def _quantile_faults(row: Sequence[float], count: int, path: str, subject: str, flawed: Flawed) -> Faults:
+    if len(row) != count:
+        yield Finding(
+            "wrong_length", path, f"{subject} has {len(row)} entries, but there are {count} levels."
+        )
+    elif path not in flawed:
+        yield from _rising(row, path, subject, strictly=False)
+
+
+def _rising(row: Sequence[float], path: str, subject: str, strictly: bool) -> Faults:
+    for index, (before, number) in enumerate(pairwise(row), 1):
+        if number < before or (strictly and number == before):
+            message = f"{subject} must rise, but {number:g} follows {before:g}."
+            yield Finding("wrong_order", f"{path}/{index}", message)
+            return
+
+
+def risk_faults(request: Request, flawed: Flawed) -> Faults:
     sound = []
     for index, risk in enumerate(request.risks):
-        path, name = f"/risks/{index}", item_name("Risk", risk.id, index)
-        faults = list(_risk_numbers(risk, path, name))
-        yield from faults
-        if not faults:
+        path = f"/risks/{index}"
+        if all_sound(flawed, path, "low", "high") and risk.low > risk.high:
+            message = (
+                f"{item_name('Risk', risk.id, index)}: low ({risk.low:g}) is above high ({risk.high:g})."
+            )
+            yield Finding("wrong_order", f"{path}/low", message)
+        elif all_sound(flawed, path, "low", "high", "probability"):
             sound.append(risk)
-        yield from choice_faults(risk.per, get_args(RiskScope), f"{path}/per", f"{name}: per")
-        yield from unknown_id_faults(
-            risk.stages, request.problem.stages, f"{path}/stages", f"{name}: there is no stage"
-        )
-        yield from unknown_id_faults(
-            risk.units, request.problem.units, f"{path}/units", f"{name}: there is no unit"
-        )
     if sound and _largest_log_factor(sound, request.problem) > math.log(_MAX_COMBINED_FACTOR):
         message = f"Together the risks multiply a duration by more than {_MAX_COMBINED_FACTOR:g} on average."
         yield Finding("out_of_range", "/risks", message)
-
-
-def _risk_numbers(risk: Risk, path: str, name: str) -> Faults:
-    yield from number_faults(
-        risk.probability, BOUNDS["probability"], f"{path}/probability", f"{name}: probability"
-    )
-    factors = [
-        *number_faults(risk.low, RISK_FACTOR, f"{path}/low", f"{name}: the factor low"),
-        *number_faults(risk.high, RISK_FACTOR, f"{path}/high", f"{name}: the factor high"),
-    ]
-    yield from factors
-    if not factors and risk.low > risk.high:
-        yield Finding(
-            "wrong_order", f"{path}/low", f"{name}: low ({risk.low:g}) is above high ({risk.high:g})."
-        )
 
 
 def _largest_log_factor(risks: Sequence[Risk], problem: Problem) -> float:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import get_args
 
-from flowshop.checks.values import ANY_NUMBER, MAX_FAULTS, Bounds, Faults, choice_faults, number_faults
+from flowshop.checks.values import MAX_FAULTS, Faults, choice_flaw, number_flaw
+from flowshop.description import ANY_NUMBER, Bounds
 from flowshop.findings import Finding, InvalidRequest
 from flowshop.fitting.spreads import LARGEST_RATIO
 from flowshop.past_work import PastWork
@@ -56,8 +57,8 @@ def usable_work(
 
 
 def _faults(work: Sequence[PastWork], time_unit: TimeUnit | None, place: Place) -> Faults:
-    if time_unit is not None:
-        yield from choice_faults(time_unit, get_args(TimeUnit), "/time_unit", "time_unit")
+    if time_unit is not None and (flaw := choice_flaw(time_unit, get_args(TimeUnit))):
+        yield flaw.at("/time_unit", "time_unit")
     for index, task in enumerate(work):
         for field, bounds in (
             ("planned", DURATION),
@@ -66,10 +67,9 @@ def _faults(work: Sequence[PastWork], time_unit: TimeUnit | None, place: Place) 
             ("start", ANY_NUMBER),
         ):
             value = getattr(task, field)
-            plain = type(value) in (int, float) and 0 <= value <= DURATION.high
-            if not plain and (value is not None or field == "planned"):
+            if (value is not None or field == "planned") and (flaw := number_flaw(value, bounds)):
                 path, name = place(index, field)
-                yield from number_faults(value, bounds, path, f"{name}: {field}")
+                yield flaw.at(path, f"{name}: {field}")
 
 
 def _remark(task: PastWork, seen: set[PastWork]) -> str | None:

@@ -15,7 +15,7 @@ from flowshop.fitting.history import History
 from flowshop.fitting.ranks import LEVELS, SCORES, correlation_of, normal_scores, place_among
 from flowshop.fitting.survival import Sample, curve_of
 from flowshop.model import RatioGroup, Uncertainty
-from flowshop.uncertainty.ratios import MOST_GROUPS
+from flowshop.model.uncertainty import MOST_GROUPS
 
 MOST_SIZES, TASKS_A_SIZE = 5, 40
 TURNS = 2

@@ -30,9 +30,14 @@ class Changeover:
         "duration",
         default=None,
         limit="families",
+        one_per="family",
     )
     initial: tuple[float, ...] | None = about(
-        "Before a crew's first unit, by family. Default: no time.", "duration", default=None, limit="families"
+        "Before a crew's first unit, by family. Default: no time.",
+        "duration",
+        default=None,
+        limit="families",
+        one_per="family",
     )
 
     @property

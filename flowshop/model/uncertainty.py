@@ -10,22 +10,12 @@ Model = Literal[
 ]
 RiskScope = Literal["project", "unit", "stage"]
 
-RANGE_MODELS = (
-    "fuzzy",
-    "triangular",
-    "pert",
-    "uniform",
-)  # They read a unit's `optimistic` and `pessimistic`.
-DEVIATION_MODELS = ("normal", "lognormal")  # They read its `std_devs`.
-# The fields of `Uncertainty` that each model reads.
-MODEL_PARAMETERS: dict[str, tuple[str, ...]] = {
-    "deterministic": (),
-    **dict.fromkeys(RANGE_MODELS, ("low", "high", "correlation")),
-    **dict.fromkeys(DEVIATION_MODELS, ("cv", "correlation")),
-    "erlang": ("rate", "correlation"),
-    "empirical": ("correlation", "levels", "quantiles", "groups", "time_unit", "source"),
-}
+# The range models read a unit's `optimistic` and `pessimistic`, the deviation models its `std_devs`.
+RANGE_MODELS = ("fuzzy", "triangular", "pert", "uniform")
+DEVIATION_MODELS = ("normal", "lognormal")
+_FITTED = ("empirical",)
 MOST_LEVELS = 200
+MOST_GROUPS = 1_000
 
 
 @described
@@ -48,7 +38,11 @@ class Uncertainty:
 
     model: Model = about("How durations vary.", default="deterministic")
     low: float = about(
-        "The shortest duration, as a share of the planned one.", "share", default=2 / 3, label="Shortest"
+        "The shortest duration, as a share of the planned one.",
+        "share",
+        default=2 / 3,
+        label="Shortest",
+        read_by=RANGE_MODELS,
     )
     high: float = about(
         "The longest duration, as a multiple of the planned one.",
@@ -56,6 +50,7 @@ class Uncertainty:
         Bounds(1, 1000),
         default=1.5,
         label="Longest",
+        read_by=RANGE_MODELS,
     )
     cv: float = about(
         "The standard deviation, as a share of the planned duration.",
@@ -63,31 +58,43 @@ class Uncertainty:
         Bounds(0, 10),
         default=0.2,
         label="Deviation",
+        read_by=DEVIATION_MODELS,
     )
     rate: float = about(
         "The higher the rate, the narrower the spread: a duration p has the variance p / rate.",
         "per_duration",
         Bounds(1e-6, 1e6),
         default=1.0,
+        read_by=("erlang",),
     )
     correlation: float = about(
         "Shared delay: each duration's normal score is √ρ × one common draw + √(1 − ρ) × its own.",
         "share",
         default=0.0,
+        read_by=(*RANGE_MODELS, *DEVIATION_MODELS, "erlang", *_FITTED),
     )
-    levels: tuple[float, ...] = about("Rising probabilities.", "share", default=(), limit=MOST_LEVELS)
+    levels: tuple[float, ...] = about(
+        "Rising probabilities.", "share", default=(), limit=MOST_LEVELS, read_by=_FITTED
+    )
     quantiles: tuple[float, ...] = about(
-        "Actual over planned at each level, for work in no group.", "factor", default=(), limit=MOST_LEVELS
+        "Actual over planned at each level, for work in no group.",
+        "factor",
+        default=(),
+        limit=MOST_LEVELS,
+        read_by=_FITTED,
     )
     groups: tuple[RatioGroup, ...] = about(
-        "Own quantiles, where the records support them.", default=(), limit=1_000
+        "Own quantiles, where the records support them.", default=(), limit=MOST_GROUPS, read_by=_FITTED
     )
     time_unit: TimeUnit | None = about(
         "That of the groups' planned sizes. Default: the problem's.",
         default=None,
         label="Unit of planned sizes",
+        read_by=_FITTED,
     )
-    source: str | None = about("The records behind the fit, for reports.", default=None, label="Records")
+    source: str | None = about(
+        "The records behind the fit, for reports.", default=None, label="Records", read_by=_FITTED
+    )
 
 
 @described
@@ -124,6 +131,7 @@ class Weather:
         "For January to December: the mean number of calendar days on which this work cannot go on.",
         bounds=Bounds(0, 31),
         limit=400,  # So that a figure for each week or day is told what is expected.
+        one_per="month",
     )
     stages: tuple[str, ...] = about(
         "The stages that it stops. Default: all.", "stage", default=(), limit="stages"

@@ -68,6 +68,7 @@ class Calendar:
     country: str | None = about(
         "Adds this country's public holidays: an ISO 3166 code such as PL, or DE-BY for a region.",
         default=None,
+        looked_up=True,
     )
     time_unit: TimeUnit = about("The unit of every duration and plain time.", default="day")
     working_hours: tuple[Shift, ...] = about(
@@ -77,6 +78,7 @@ class Calendar:
         "An IANA name such as Europe/Berlin, with `hour` or `minute`. Offsets are then converted and clock"
         " changes count. Without it a timestamp is the wall-clock time written in it.",
         default=None,
+        looked_up=True,
     )
     closures: tuple[Closure, ...] = about("Runs of days off.", default=(), limit=MOST_CLOSURES)
     extra_working_days: tuple[date, ...] = about(

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from flowshop.arrays import Flags, Times
-from flowshop.description import about, described
+from flowshop.description import about, described, fields_of
 from flowshop.time.wall_clock import DAY
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -30,15 +31,25 @@ def seconds_into_day(text: object) -> int | None:
     return 3600 * hours + 60 * minutes + seconds
 
 
+def _freeze_lists(item: Any) -> None:
+    """Stages with equal calendars share a clock. They are found by hash, which a list does not have."""
+    for field in fields_of(item.__class__).values():
+        if field.depth:
+            object.__setattr__(item, field.name, tuple(field.value_in(item)))
+
+
 @described
 class Shift:
-    """Hours of work. If they end at or before their start, they run on into the next day."""
+    """Hours that end at or before their start run into the next day, and belong to the first."""
 
     start: str = about("Local time, such as 06:00.", "time_of_day", key="from", label="From")
     end: str = about("Local time, up to 24:00.", "time_of_day", key="to", label="To")
     days: tuple[str, ...] = about(
         "The days on which it begins. Default: every working day.", "weekday", default=(), limit=MOST_WEEKDAYS
     )
+
+    def __post_init__(self) -> None:
+        _freeze_lists(self)
 
     @property
     def seconds(self) -> tuple[int, int]:
@@ -69,6 +80,9 @@ class StageCalendar:
         "Its shifts. Default: the project's.", default=(), limit=MOST_SHIFTS
     )
     closures: tuple[Closure, ...] = about("Runs of days off.", default=(), limit=MOST_CLOSURES)
+
+    def __post_init__(self) -> None:
+        _freeze_lists(self)
 
 
 WHOLE_DAY = Shift("00:00", "24:00")

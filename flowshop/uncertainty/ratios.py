@@ -10,7 +10,6 @@ from flowshop.model import RatioGroup, Uncertainty
 from flowshop.time.calendar import SECONDS, Calendar
 from flowshop.uncertainty.normal_scores import GRID, ScoreTable, scores_at
 
-MOST_LEVELS, MOST_GROUPS = 200, 1_000
 SIZE_STEPS = 16  # Of interpolation between two groups' sizes. With a jump, a longer plan could end sooner.
 
 

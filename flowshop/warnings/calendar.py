@@ -2,10 +2,10 @@
 
 from datetime import datetime
 
-from flowshop.checks.dates import subject_of
+from flowshop.checks.places import pointer, subject_at
 from flowshop.findings import Finding, Warnings
-from flowshop.model import Problem
-from flowshop.model.dates import ENDS_OF_DAYS, dates_in, says_more_than_its_day
+from flowshop.model import Problem, Request
+from flowshop.model.dates import dates_in, ends_day, says_more_than_its_day
 from flowshop.time import countries
 from flowshop.time.calendar import USUAL_WEEK, Calendar, day_of
 from flowshop.time.working_hours import WEEKDAYS
@@ -37,23 +37,24 @@ def calendar_warnings(problem: Problem, latest: float) -> Warnings:
 
 
 def _timestamps(problem: Problem, calendar: Calendar) -> Warnings:
-    for dated in dates_in(problem):
-        if not isinstance(moment := dated.moment, datetime):
+    request = Request(problem)
+    for path, field, moment in dates_in(problem):
+        if not isinstance(moment, datetime):
             continue
-        if not calendar.has_hours and says_more_than_its_day(moment, dated.field):
-            side = "end" if dated.field in ENDS_OF_DAYS else "start"
+        if not calendar.has_hours and says_more_than_its_day(moment, field):
+            side = "end" if ends_day(field) else "start"
             message = (
-                f"{subject_of(dated)} has the time of day {moment:%H:%M}, but the calendar counts"
+                f"{subject_at(path, request)} has the time of day {moment:%H:%M}, but the calendar counts"
                 f" days, so it is taken as the {side} of {moment.date()}."
                 " To keep the time, give the calendar a time_unit of hour or minute, and working_hours."
             )
-            yield Finding("time_of_day_dropped", dated.path, message)
+            yield Finding("time_of_day_dropped", pointer(path), message)
         elif calendar.wall.occurrences(moment) > 1:
             message = (
-                f"{subject_of(dated)} is {moment.isoformat()}, which occurs twice in {calendar.time_zone}."
-                " The first is taken; for the second, add its offset."
+                f"{subject_at(path, request)} is {moment.isoformat()}, which occurs twice in"
+                f" {calendar.time_zone}. The first is taken; for the second, add its offset."
             )
-            yield Finding("ambiguous_time", dated.path, message)
+            yield Finding("ambiguous_time", pointer(path), message)
 
 
 def _country(calendar: Calendar, country: str, years: range) -> Warnings:

@@ -4,7 +4,6 @@ import numpy as np
 
 from flowshop.arrays import Times
 from flowshop.checks import quoted
-from flowshop.checks.problem import SPREADS
 from flowshop.checks.uncertainty import reach
 from flowshop.findings import Finding, Warnings
 from flowshop.model import DEVIATION_MODELS, RANGE_MODELS, Problem, Request
@@ -12,13 +11,13 @@ from flowshop.uncertainty.ratios import size_factor, stage_key
 
 # Above this cv, cutting normal draws off at 0 lifts their mean by more than 0.4 %.
 _WIDE_NORMAL_CV = 0.5
+_READERS_OF_SPREADS = {"optimistic": RANGE_MODELS, "pessimistic": RANGE_MODELS, "std_devs": DEVIATION_MODELS}
 _FAR_SIZE = 5  # Times the largest size of a fit, or that part of the smallest.
 
 
 def spreads(request: Request, durations: Times) -> Warnings:
     model, units = request.uncertainty.model, request.problem.units
-    for field in SPREADS:
-        readers = DEVIATION_MODELS if field == "std_devs" else RANGE_MODELS
+    for field, readers in _READERS_OF_SPREADS.items():
         given = [index for index, unit in enumerate(units) if getattr(unit, field) is not None]
         if given and model not in readers:
             others = f" and {len(given) - 1} more" if len(given) > 1 else ""

@@ -7,7 +7,6 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -15,7 +14,8 @@ from marshmallow import ValidationError, fields, missing
 from marshmallow.experimental.context import Context
 
 from flowshop.checks.text import MAX_TEXT_LENGTH, quoted, suggestion, text_flaw
-from flowshop.checks.values import MAX_FAULTS, Bounds
+from flowshop.checks.values import MAX_FAULTS, Flaw
+from flowshop.description import Bounds
 from schemas.limits import DEFAULT_LIMITS, Limits
 
 ActiveLimits = Context[Limits]
@@ -26,18 +26,6 @@ _ANY_DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 _END_OF_DAY = re.compile(r"(?<=[T ])24:00(?=(:00(\.0+)?)?($|[Z+-]))")
 _LONGEST_SCALAR = 64
 _EXACT_INTEGERS = 2**53
-
-
-@dataclass(frozen=True)
-class Flaw:
-    """A fault that does not know its place yet. `text` continues a sentence that begins with the field."""
-
-    code: str
-    text: str
-    key: str | None = None  # Set when the fault is about a key of the object it is attached to.
-
-    def __str__(self) -> str:
-        return self.text
 
 
 def refusal(code: str, text: str) -> ValidationError:
@@ -156,6 +144,12 @@ class Text(Described, fields.String):
         return value
 
 
+class LongText(Text):
+    """For text that the service writes itself."""
+
+    keywords = {}  # noqa: RUF012
+
+
 class Choice(Described, fields.String):
     nullable = False  # Null is taken, but a null among the values breaks generated enumerations.
 
@@ -217,15 +211,28 @@ class TimeOfDay(Described, fields.String):
         return value.strip()
 
 
+class Part(fields.Nested):
+    """With `drop_empty`, an object that holds nothing but defaults counts as left out."""
+
+    def __init__(self, schema: Any, *, drop_empty: bool = False, **options: Any):
+        super().__init__(schema, **options)
+        self.drop_empty = drop_empty
+
+    def deserialize(self, *args: Any, **kwargs: Any) -> Any:
+        value = super().deserialize(*args, **kwargs)
+        return missing if self.drop_empty and value == {} else value
+
+
 class Items(fields.List[Any]):
     """A list whose faulty items leave a gap, so that the sound ones can be checked further in their places.
 
     `limit` is the most items allowed, or the field of `Limits` that says so.
     """
 
-    def __init__(self, item: fields.Field[Any], description: str, *, limit: str | int, **options: Any):
+    def __init__(self, item: fields.Field[Any], description: str = "", *, limit: str | int, **options: Any):
         required = options.pop("required", False)
-        super().__init__(item, required=required, metadata={"description": description} | options)
+        metadata = ({"description": description} if description else {}) | options
+        super().__init__(item, required=required, metadata=metadata)
         self.limit = limit
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Any]:
@@ -259,15 +266,12 @@ class Items(fields.List[Any]):
 class Row(Items):
     """One number per stage or family. Plain numbers are checked as a whole, since marshmallow is slow."""
 
-    def __init__(self, description: str, *, limit: str = "stages", **options: Any):
-        super().__init__(Number(minimum=0), description, limit=limit, **options)
-
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Any]:
         self._check_size(value)
         limits = ActiveLimits.get(DEFAULT_LIMITS)
         largest = limits.number
         plain = set(map(type, value)) <= {int, float} and len(value) > 0
-        if plain and -largest <= min(value) and max(value) <= largest and _has_no_nan(value):
+        if plain and -largest <= min(value) and max(value) <= largest and not math.isnan(sum(value)):
             return list(value)
         if len(value) > (most := super()._most_items(limits)):
             raise refusal("over_limit", f"has {len(value):,} entries; the limit is {most:,}.")
@@ -277,7 +281,3 @@ class Row(Items):
 
     def _most_items(self, limits: Limits) -> int:
         return max(limits.stages, limits.units)  # A transposed table must get far enough to be recognised.
-
-
-def _has_no_nan(numbers: Sequence[float]) -> bool:
-    return not math.isnan(sum(numbers))

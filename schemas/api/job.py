@@ -6,7 +6,8 @@ from typing import Any
 from marshmallow import Schema, ValidationError, fields, validates
 
 from flowshop import InvalidRequest
-from schemas.api.fields import Choice, Number, Text, Whole, refusal
+from schemas.api.fields import Choice, Text, Whole, refusal
+from schemas.api.result_schema import ProgressSchema
 from schemas.api.strict import StrictSchema, findings
 
 STATUSES = ("queued", "running", "succeeded", "failed", "cancelled")
@@ -27,24 +28,6 @@ class JobErrorSchema(Schema):
         example="worker_lost",
     )
     message = fields.String(required=True, metadata={"description": "For people. The wording may change."})
-
-
-class ProgressSchema(Schema):
-    """How far the job has come. Refreshed about once a second."""
-
-    fraction = Number("An estimate from 0 to 1.", required=True, minimum=0, maximum=1, example=0.4)
-    iterations = Whole("Of the search, so far.", required=True, example=5200)
-    best_objective = Number(
-        "The search's estimate for its best order. Null until there is one.",
-        required=True,
-        nullable=True,
-        example=12.5,
-    )
-    best_permutation = fields.List(
-        fields.String(),
-        required=True,
-        metadata={"description": "That order as unit ids. Empty until there is one.", "example": ["B", "A"]},
-    )
 
 
 class JobSchema(Schema):

@@ -6,50 +6,25 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import Any
 
-from marshmallow import ValidationError, fields
+from marshmallow import ValidationError
 
 from flowshop import Finding, InvalidRequest, Request
 from flowshop.checks import MAX_FAULTS, iterate_faults
+from flowshop.checks.places import field_at
 from flowshop.model.dates import with_plain_times, without_plain_days
-from flowshop.model.request import MOST_ALTERNATIVES, MOST_WEATHER
-from schemas.api.alternatives import AlternativeSchema
-from schemas.api.calendar import DEFAULT_WORKING_DAYS
+from flowshop.time.calendar import USUAL_WEEK
 from schemas.api.dated_fields import cut_to_days, doubled_moments, twin_paths
-from schemas.api.fields import ActiveLimits, Flaw, Items, Text
-from schemas.api.problem import ProblemSchema
-from schemas.api.settings import AnalysisSchema, SearchSchema, WebhookSchema
-from schemas.api.strict import StrictSchema, findings
+from schemas.api.fields import ActiveLimits
+from schemas.api.request_schema import RequestSchema
+from schemas.api.strict import findings
 from schemas.api.to_model import build_request
-from schemas.api.uncertainty import RiskSchema, UncertaintySchema, WeatherSchema
 from schemas.limits import DEFAULT_LIMITS, Limits
-
-_OF_AN_IMPORT = {"warnings": list, "columns": list, "reading": dict}
-
-
-class RequestSchema(StrictSchema):
-    """What to schedule. Every optional field may also be sent as null or []."""
-
-    name = Text("Shown in job lists, charts and exports.", example="Riverside")
-    problem = fields.Nested(ProblemSchema, required=True)
-    uncertainty = fields.Nested(UncertaintySchema, load_default=lambda: {"model": "deterministic"})
-    risks = Items(fields.Nested(RiskSchema), "Shared causes of delay.", limit="risks")
-    weather = Items(fields.Nested(WeatherSchema), "Seasonal weather. Needs a calendar.", limit=MOST_WEATHER)
-    alternatives = Items(
-        fields.Nested(AlternativeSchema),
-        "What else to price, such as one more crew.",
-        limit=MOST_ALTERNATIVES,
-    )
-    search = fields.Nested(SearchSchema, load_default=lambda: SearchSchema().load({}))
-    analysis = fields.Nested(AnalysisSchema, load_default=lambda: AnalysisSchema().load({}))
-    webhook = fields.Nested(WebhookSchema)
-
-    def unknown_key(self, key: str, value: object) -> Flaw | None:
-        """What an import says about its file is passed over, so that its answer can be posted as it is."""
-        return None if isinstance(value, _OF_AN_IMPORT.get(key, ())) else super().unknown_key(key, value)
 
 
 @dataclass(frozen=True)
 class Submission:
+    """A request without faults, with its seed drawn and its objective settled."""
+
     name: str | None
     request: Request
     webhook_url: str | None
@@ -114,16 +89,17 @@ def _not_caused_by(known: list[Finding], faults: Iterator[Finding]) -> Iterator[
 
 
 def _follows_from(fault: Finding, covered: tuple[str, ...]) -> bool:
-    """A risk may well name the unit whose id could not be read, and a date needs no more than a calendar."""
+    """Whether a fault in another place may be due to a value at one of the `covered` paths."""
     if fault.code in ("needs_calendar", "no_working_time", "beyond_calendar"):
-        return any(path.startswith("/problem/calendar/") for path in covered)
+        return any(path.startswith("/problem/calendar/") or "/closures/" in path for path in covered)
     if fault.code == "required":  # The field was given in another form, which could not be read.
         return any(path.startswith((f"{fault.path}_date/", f"{fault.path}_at/")) for path in covered)
     if fault.code == "conflict" and fault.path.endswith(("/working_hours", "/time_zone")):
         return "/problem/calendar/time_unit/" in covered
-    if fault.code != "unknown_id":
+    field = field_at(tuple(step for step in fault.path.split("/")[1:] if not step.isdigit()))
+    if fault.code != "unknown_id" or field is None:
         return False
-    owners = "/problem/" + ("stages" if "/progress/" in fault.path else fault.path.split("/")[3])
+    owners = f"/problem/{field.dimension}s"  # A risk may well name the unit whose id could not be read.
     return any(
         path.startswith(owners) and (path.endswith("/id/") or path.count("/") == 4) for path in covered
     )
@@ -140,5 +116,5 @@ def _completed(document: dict[str, Any], request: Request) -> Submission:
     document["search"] |= {"seed": seed, "objective": request.objective}
     document["analysis"]["disturbance"] = request.disturbance
     if request.problem.calendar and request.problem.calendar.has_usual_week:
-        document["problem"]["calendar"]["working_days"] = list(DEFAULT_WORKING_DAYS)
+        document["problem"]["calendar"]["working_days"] = list(USUAL_WEEK)
     return Submission(document.get("name"), request, document.get("webhook", {}).get("url"), document)

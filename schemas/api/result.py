@@ -22,7 +22,11 @@ def dump_result(result: Result, request: Request) -> Record:
     problem = with_plain_times(request.problem)
     due = {unit.id: unit.due for unit in problem.units}
     # Older clients fail on keys that they do not know, so each comes only with its feature.
-    unused = [*("crew", "changeover") * (not problem.names_crews), *("status",) * (problem.now is None)]
+    unused = []
+    if not problem.names_crews:
+        unused += ["crew", "changeover"]
+    if problem.now is None:
+        unused.append("status")
     dumped = {
         "permutation": list(result.permutation),
         "objective": _record(result.objective),

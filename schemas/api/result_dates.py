@@ -5,6 +5,8 @@ from datetime import date, datetime
 from typing import Any
 
 from flowshop import Calendar, Problem, Unit
+from flowshop.description import fields_of
+from flowshop.result import DetailedOperation, StageResult, UnitResult
 
 Record = dict[str, Any]
 
@@ -25,17 +27,20 @@ class _Twins:
     def add_to(self, result: Record) -> None:
         units, ending = result["units"], self._ending
         operations = [operation for unit in units for operation in unit["operations"]]
-        for records in (operations, units, result["stages"]):
-            self._add(records, "start", finishing=False)
-            self._add(records, "finish")
-        for field in ("due", *_FINISHES[1:]):
-            self._add(units, field)
+        for kind, records in (
+            (DetailedOperation, operations),
+            (UnitResult, units),
+            (StageResult, result["stages"]),
+        ):
+            for field in fields_of(kind).values():
+                if field.dimension == "moment" and not field.depth:
+                    self._add(records, field.key, finishing=field.ends_day)
+        self._add(units, "due", finishing=True)
         corners = self._texts([time for unit in units for time in unit["fuzzy_finish"] or (None,) * 3])
         for index, unit in enumerate(units):
             unit[f"fuzzy_finish_{ending}"] = None
-            if not unit[
-                "operations"
-            ]:  # There is no last day worked, and the day before its start would mislead.
+            if not unit["operations"]:
+                # There is no last day worked, and the day before its start would mislead.
                 self._settle(unit, unit[f"start_{ending}"])
             elif all(own := corners[3 * index : 3 * index + 3]):
                 unit[f"fuzzy_finish_{ending}"] = own
@@ -89,7 +94,7 @@ class _Twins:
             moment = calendar.moment_at(calendar.elapsed(moment, end=finishing))
         record[f"{field}_{self._ending}"] = moment.isoformat()[: 10 if self._ending == "date" else None]
 
-    def _add(self, records: Sequence[Record], field: str, finishing: bool = True) -> None:
+    def _add(self, records: Sequence[Record], field: str, finishing: bool) -> None:
         twin = f"{field}_{self._ending}"
         for record, text in zip(
             records, self._texts([each[field] for each in records], finishing), strict=True

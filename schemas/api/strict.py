@@ -7,10 +7,11 @@ from typing import Any
 from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, validates_schema
 
 from flowshop import Finding
-from flowshop.checks import MAX_FAULTS, item_name, printable, quoted, suggestion
-from schemas.api.fields import Flaw, describe
-
-Path = tuple[str | int, ...]
+from flowshop.checks import MAX_FAULTS, quoted, suggestion
+from flowshop.checks.places import owner_at, pointer, subject_at
+from flowshop.checks.values import Flaw
+from flowshop.model.dates import Path
+from schemas.api.fields import describe
 
 
 def is_unset(value: object) -> bool:
@@ -60,11 +61,10 @@ def findings(messages: Any, loaded: Any, whole: str = "The request") -> Iterator
     """marshmallow's tree of errors as findings. `loaded`, the data that did load, supplies the ids."""
     for path, flaw in _leaves(messages, ()):
         full = path if flaw.key is None else (*path, flaw.key)
-        pointer = "".join("/" + printable(str(step)).replace("~", "~0").replace("/", "~1") for step in full)
-        owner, rest = _owner(path, loaded)
-        field = _field_name(rest) if flaw.key is None else quoted(flaw.key)
-        subject = f"{owner}: {field}" if owner and field else owner or field or whole
-        yield Finding(flaw.code, pointer, f"{subject} {flaw.text}")
+        subject = subject_at(path, loaded) or whole
+        if flaw.key is not None:
+            subject = ": ".join(filter(None, (owner_at(path, loaded), quoted(flaw.key))))
+        yield flaw.at(pointer(full), subject)
 
 
 def _leaves(messages: Any, path: Path) -> Iterator[tuple[Path, Flaw]]:
@@ -74,38 +74,3 @@ def _leaves(messages: Any, path: Path) -> Iterator[tuple[Path, Flaw]]:
     else:
         for flaw in messages:
             yield path, flaw if isinstance(flaw, Flaw) else Flaw("invalid", f"is invalid: {flaw}")
-
-
-def _owner(path: Path, loaded: Any) -> tuple[str, Path]:
-    """The unit, stage or other named item that a path lies in, and the rest of the path."""
-    match path:
-        case ("problem", "units", int(), str(field), int(position)) if field != "progress" and (
-            stage := _id(loaded, ("problem", "stages", position))
-        ):
-            word = "the duration" if field == "durations" else field
-            return f"{_owner(path[:3], loaded)[0]}, stage {quoted(stage)}", (word,)
-        case ("problem", "units" | "stages" as kind, int(index), *rest) | (
-            "risks" | "weather" | "alternatives" as kind,
-            int(index),
-            *rest,
-        ):
-            name = _id(loaded, path[: len(path) - len(rest)])
-            return item_name(kind.removesuffix("s").capitalize(), name, index), tuple(rest)
-    return "", path
-
-
-def _id(loaded: Any, path: Path) -> str | None:
-    try:
-        for step in path:
-            loaded = loaded[step]
-        return str(loaded["id"])
-    except (LookupError, TypeError):
-        return None
-
-
-def _field_name(path: Path) -> str:
-    if path and isinstance(path[-1], int):
-        return f"entry {path[-1] + 1} of {_field_name(path[:-1])}"
-    if len(path) > 2 and isinstance(path[-2], int):
-        return f"{path[-1]} in {_field_name(path[:-1])}"
-    return ".".join(map(str, path))

@@ -8,15 +8,20 @@ from marshmallow import Schema, ValidationError, fields, post_load
 
 from flowshop import InvalidRequest
 from flowshop.model import PenaltyPart, PenaltyPeriod
-from flowshop.time.calendar import WEEKDAYS
-from schemas.api.alternatives import AlternativeSchema
-from schemas.api.calendar import MOST_HOLIDAYS, MOST_SHIFTS
+from flowshop.time.calendar import MOST_HOLIDAYS
+from flowshop.time.working_hours import MOST_SHIFTS, MOST_WEEKDAYS, WEEKDAYS
 from schemas.api.fields import Choice, Day, Flag, Items, Text, Whole
-from schemas.api.problem import ProblemSchema
+from schemas.api.request_schema import (
+    AlternativeSchema,
+    AnalysisSchema,
+    ProblemSchema,
+    RiskSchema,
+    SearchSchema,
+    WeatherSchema,
+)
 from schemas.api.result_schema import FindingSchema
-from schemas.api.settings import AnalysisSchema, SearchSchema
 from schemas.api.strict import StrictSchema, findings
-from schemas.api.uncertainty import RiskSchema, UncertaintySchema, WeatherSchema
+from schemas.api.uncertainty import UncertaintySchema
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMAL_MARKS = ("point", "comma")
@@ -83,7 +88,7 @@ class ImportOptionsSchema(StrictSchema):
     loads_as: type[ImportOptions] = ImportOptions
 
     start_date = Day("The project's first day. Needed if the file holds dates.", example="2027-03-01")
-    working_days = Items(Choice(WEEKDAYS), "With `start_date`. Default: mon to fri.", limit=100)
+    working_days = Items(Choice(WEEKDAYS), "With `start_date`. Default: mon to fri.", limit=MOST_WEEKDAYS)
     holidays = Items(Day(), "With `start_date`: further days off.", limit=MOST_HOLIDAYS)
     country = Text("With `start_date`: adds this country's public holidays.", example="PL")
     date_order = Choice(DATE_ORDERS, "How to read 03/04/2027 or 27-03-04: day, month or year first.")

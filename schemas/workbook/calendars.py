@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from typing import Any
 
-from schemas.api.calendar import MOST_HOLIDAYS
+from flowshop.time.calendar import MOST_HOLIDAYS
 from schemas.workbook.draft import Draft
 from schemas.workbook.records import Record, Tab
 from schemas.workbook.sheets import CALENDAR, HOURS

@@ -6,61 +6,19 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from itertools import accumulate
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from marshmallow import Schema, fields
 
 from flowshop import Fit
-from flowshop.past_work import LeftOut
-from schemas.api.fields import Choice, Number, Text, Whole
-from schemas.api.result_schema import FindingSchema
+from flowshop.past_work import Backtest, Held
+from schemas.api.fields import Choice, Text
+from schemas.api.from_model import answer_schema
 from schemas.api.uncertainty import UncertaintySchema
 from schemas.imports.records.options import ROLES
 from schemas.imports.records.reading import Records, common_unit
 
-
-def _nested(schema: type[Schema], description: str, required: bool = True) -> fields.Nested:
-    return fields.Nested(schema, required=required, metadata={"description": description})
-
-
-class ShareSchema(Schema):
-    """How often a date held."""
-
-    share = Number("Every project counts the same.", required=True, minimum=0, maximum=1)
-    low = Number("With 95 % confidence the true share is at least this,", required=True)
-    high = Number("and at most this.", required=True)
-
-
-class HeldSchema(Schema):
-    """How a model's dates held for work that its fit never saw. Each share should be near its name."""
-
-    p50 = fields.Nested(ShareSchema, required=True)
-    p80 = fields.Nested(ShareSchema, required=True)
-    p95 = fields.Nested(ShareSchema, required=True)
-    pinball_loss = Number(
-        "The miss of the three dates, as a share of the plan. Lower is better, and a wide guess is punished"
-        " too. Null if much work is unfinished."
-    )
-
-
-class TrialSchema(Schema):
-    """The fitted model beside the `pert` model with its defaults, on the same work."""
-
-    count = Whole("The tasks or stretches that were foreseen.", required=True)
-    fitted = fields.Nested(HeldSchema, required=True)
-    default = fields.Nested(HeldSchema, required=True)
-
-
-class BacktestSchema(Schema):
-    """The same fit, made without the work that it then had to foresee."""
-
-    left_out = Choice(
-        get_args(LeftOut), "Whole projects; or later work, if there is only one.", required=True
-    )
-    tasks = _nested(TrialSchema, "Single tasks. Missing if there are too few.", required=False)
-    stretches = _nested(
-        TrialSchema, "Sums of ten consecutive tasks. Missing if too few are finished.", required=False
-    )
+_LEFT_OUT_IF_NONE = {"required": False, "nullable": False}
 
 
 class RecordColumnSchema(Schema):
@@ -71,17 +29,18 @@ class RecordColumnSchema(Schema):
     role = Choice(ROLES, "What it was read as.", required=True)
 
 
-class FitSchema(Schema):
-    """Spreads learnt from past work. Post `uncertainty` unchanged in a request."""
-
-    uncertainty = fields.Nested(UncertaintySchema, required=True)
-    backtest = fields.Nested(BacktestSchema, required=True)
-    warnings = fields.List(
-        fields.Nested(FindingSchema),
-        required=True,
-        metadata={"description": "What was left out, and what the records cannot show."},
-    )
-    columns = fields.List(fields.Nested(RecordColumnSchema), metadata={"description": "Of a spreadsheet."})
+HeldSchema = answer_schema(Held, extras={"pinball_loss": {"required": False}})
+BacktestSchema = answer_schema(Backtest, extras={"tasks": _LEFT_OUT_IF_NONE, "stretches": _LEFT_OUT_IF_NONE})
+FitSchema = answer_schema(
+    Fit,
+    "uncertainty backtest warnings columns",
+    own={
+        "uncertainty": fields.Nested(UncertaintySchema, required=True),
+        "columns": fields.List(
+            fields.Nested(RecordColumnSchema), metadata={"description": "Of a spreadsheet."}
+        ),
+    },
+)
 
 
 def fit_records(files: Mapping[str, Records]) -> dict[str, Any]:
@@ -89,7 +48,7 @@ def fit_records(files: Mapping[str, Records]) -> dict[str, Any]:
     from flowshop.fitting import fit  # scipy is slow to import.
 
     names, parts = list(files), list(files.values())
-    prefixes = [f"{name}: " * (len(parts) > 1) for name in names]
+    prefixes = [f"{name}: " if len(parts) > 1 else "" for name in names]
     firsts = [0, *accumulate(len(part.work) for part in parts)]
 
     def place(index: int, role: str) -> tuple[str, str]:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from flowshop.time.calendar import WEEKDAYS
-from schemas.api.calendar import MOST_HOLIDAYS, MOST_SHIFTS
+from flowshop.time.calendar import MOST_HOLIDAYS
+from flowshop.time.working_hours import MOST_SHIFTS, MOST_WEEKDAYS, WEEKDAYS
 from schemas.api.fields import Choice, Day, Flag, Items, Text, Timestamp
 from schemas.tables.options import TIME_UNITS, ImportOptions, ImportOptionsSchema, load_options
 
@@ -56,7 +56,9 @@ class FitOptionsSchema(ImportOptionsSchema):
     planned_unit = Choice(TIME_UNITS, "The same for the planned times alone.")
     actual_unit = Choice(TIME_UNITS, "The same for the actual and elapsed times.")
     working_days = Items(
-        Choice(WEEKDAYS), "Those that count between two dates; all seven for calendar days.", limit=100
+        Choice(WEEKDAYS),
+        "Those that count between two dates; all seven for calendar days.",
+        limit=MOST_WEEKDAYS,
     )
     holidays = Items(Day(), "Further days that do not count.", limit=MOST_HOLIDAYS)
     country = Text("Its public holidays do not count either.", example="PL")
