@@ -1591,7 +1591,7 @@ components:
           description: '`elapsed`: the lag runs through nights and days off, as curing does. Needs a calendar.'
         available_from_at:
           type: string
-          description: 'In place of `available_from_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
+          description: 'In place of `available_from_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
           nullable: true
       required: [id]
       additionalProperties: true
@@ -1616,7 +1616,7 @@ components:
           nullable: true
         start_at:
           type: string
-          description: 'In place of `start_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
+          description: 'In place of `start_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
           nullable: true
         finish:
           type: number
@@ -1630,7 +1630,7 @@ components:
           nullable: true
         finish_at:
           type: string
-          description: 'In place of `finish_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
+          description: 'In place of `finish_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
           nullable: true
         remaining:
           type: number
@@ -1733,11 +1733,11 @@ components:
             $ref: '#/components/schemas/WorkReport'
         due_at:
           type: string
-          description: 'In place of `due_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
+          description: 'In place of `due_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
           nullable: true
         release_at:
           type: string
-          description: 'In place of `release_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
+          description: 'In place of `release_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
           nullable: true
       required: [durations, id]
       additionalProperties: true
@@ -1875,7 +1875,7 @@ components:
           nullable: true
         now_at:
           type: string
-          description: 'In place of `now_date`, for clients whose dates hold no time: such as 2027-03-01T14:30:00.'
+          description: 'In place of `now_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
           nullable: true
       required: [stages, units]
       additionalProperties: true

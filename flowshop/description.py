@@ -85,6 +85,9 @@ class Field:
         """Whether its values have described fields of their own."""
         return dataclasses.is_dataclass(self.kind) or issubclass(self.kind, tuple)
 
+    def counts_with(self, model: str) -> bool:
+        return not self.read_by or model in self.read_by
+
     def value_in(self, item: Any) -> Any:
         """From an object of the model or from its JSON form; None if that lacks it."""
         return item.get(self.key) if isinstance(item, dict) else getattr(item, self.name, None)

@@ -6,13 +6,9 @@ from flowshop.checks.places import owner_at
 from flowshop.checks.values import Faults, Flawed
 from flowshop.findings import Finding
 from flowshop.model import Problem, Request, Stage
-from flowshop.model.request import MOST_ALTERNATIVES
 
 
 def alternative_faults(request: Request, flawed: Flawed) -> Faults:
-    if len(request.alternatives) > MOST_ALTERNATIVES:
-        message = f"alternatives has {len(request.alternatives)} entries; the limit is {MOST_ALTERNATIVES}."
-        yield Finding("over_limit", "/alternatives", message)
     stages = {stage.id: stage for stage in request.problem.stages} if request.alternatives else {}
     for index, alternative in enumerate(request.alternatives):
         for position, change in enumerate(alternative.stages):

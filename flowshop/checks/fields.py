@@ -18,7 +18,12 @@ _MOST_DAYS_OF_MONTHS = (MONTH_DAYS[0], 29, *MONTH_DAYS[2:])
 
 
 def field_faults(request: Request) -> Faults:
-    return _Walk(request).item_faults(request, Request, ())
+    # These limits are the engine's own. All others protect the service, and are for its schemas to check.
+    for field in fields_of(Request).values():
+        if isinstance(field.limit, int) and (count := len(field.value_in(request))) > field.limit:
+            message = f"{field.key} has {count} entries; the limit is {field.limit}."
+            yield Finding("over_limit", f"/{field.key}", message)
+    yield from _Walk(request).item_faults(request, Request, ())
 
 
 class _Walk:
@@ -35,8 +40,10 @@ class _Walk:
     def item_faults(self, item: Any, kind: type, path: Path) -> Faults:
         for field in fields_of(kind).values():
             value = getattr(item, field.name)
-            if value is field.default or (field.read_by and item.model not in field.read_by):
+            if value is field.default or (field.read_by and not field.counts_with(item.model)):
                 continue
+            if field.dimension == "moment" and getattr(item, f"{field.name}_date", None) is not None:
+                continue  # The date takes precedence, and the number is never read.
             place = (*path, field.key)
             if field.per_stage or field.one_per:
                 yield from self._row_faults(value, field, place, item, field.depth)

@@ -70,7 +70,8 @@ def _split(path: Path, request: Any) -> tuple[str, Path]:
         first = next(iter(fields_of(field.kind).values()))
         name = _value_at((*path[:end], first.key), request)
         if first.dimension == "id":
-            owners.append(item_name(first.label, name if str(name).strip() else None, step))
+            readable = isinstance(name, str) and name.strip()
+            owners.append(item_name(first.label, name if readable else None, step))
             rest = path[end:]
         elif first.dimension == "stage" and name and path[end:] != (first.key,):
             owners.append(f"stage {quoted(name)}")
@@ -91,5 +92,5 @@ def _field_name(path: Path) -> str:
     if path and isinstance(path[-1], int):
         return f"entry {path[-1] + 1} of {_field_name(path[:-1])}"
     if len(path) > 2 and isinstance(path[-2], int):
-        return f"{path[-1]} in {_field_name(path[:-1])}"
+        return f"{quoted(path[-1])} in {_field_name(path[:-1])}"
     return ".".join(map(str, path))

@@ -4,7 +4,6 @@ from flowshop.checks.text import quoted
 from flowshop.checks.values import Faults, Flawed
 from flowshop.findings import Finding
 from flowshop.model import Request
-from flowshop.model.request import MOST_WEATHER
 from flowshop.uncertainty.seasons import MONTH_DAYS
 
 
@@ -14,9 +13,6 @@ def weather_faults(request: Request, flawed: Flawed) -> Faults:
     if request.weather and request.problem.calendar is None:
         message = "Weather goes by months, so it needs problem.calendar with a start_date."
         yield Finding("needs_calendar", "/weather", message)
-    if len(request.weather) > MOST_WEATHER:
-        message = f"weather has {len(request.weather)} entries; the limit is {MOST_WEATHER}."
-        yield Finding("over_limit", "/weather", message)
 
 
 def _endless(request: Request) -> Faults:

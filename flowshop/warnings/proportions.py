@@ -11,9 +11,10 @@ from flowshop.findings import Finding, Warnings
 from flowshop.model import Problem
 from flowshop.time.calendar import Calendar, day_of
 
-# With a calendar: how many times the span to the last due date the work takes, and how many years too long.
+# With a calendar, work is out of proportion if, for one of these pairs, it takes this many times the span
+# to the last due date and also overruns that date by this many years.
 _OVERRUNS = ((4, 1.0), (5, 1 / 6))
-_PLAIN_OVERRUN, _PLAIN_LENGTH = 10, 100  # Without one: times that span, and time units in all.
+_PLAIN_OVERRUN, _PLAIN_LENGTH = 10, 100  # Without one: this many times that span, and this long in all.
 _STANDING_OUT = 4  # Times the others, for a stage or a duration to be named as the cause.
 _YEARS_BEFORE, _YEARS_AFTER = 5, 50
 
@@ -23,9 +24,8 @@ class Overrun(NamedTuple):
     stage: int  # The busiest.
     stands_out: bool  # Whether it is far busier than most.
     unit: int | None  # One whose duration there is most of the stage's work.
-    certain: (
-        bool  # Plain due times may be tight on purpose, unless a stage or every single unit is beyond them.
-    )
+    # Plain due times may be tight on purpose, unless a stage or every single unit is beyond them.
+    certain: bool
 
 
 def overrun(problem: Problem) -> Overrun | None:

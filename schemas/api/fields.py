@@ -10,7 +10,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any
 
-from marshmallow import ValidationError, fields, missing
+from marshmallow import Schema, ValidationError, fields, missing
 from marshmallow.experimental.context import Context
 
 from flowshop.checks.text import MAX_TEXT_LENGTH, quoted, suggestion, text_flaw
@@ -95,10 +95,8 @@ class Described(fields.Field[Any]):
         return missing if self.implied is not None and value == self.implied else value
 
 
-class Number(Described, fields.Float):
+class _Limited(Described):
     """`limit` names the field of `Limits` that caps the size."""
-
-    keywords = {"format": "double"}  # noqa: RUF012
 
     def __init__(self, description: str = "", *, limit: str = "number", **options: Any):
         super().__init__(description, **options)
@@ -108,13 +106,13 @@ class Number(Described, fields.Float):
         return read_number(value, getattr(ActiveLimits.get(DEFAULT_LIMITS), self.limit))
 
 
-class Whole(Described, fields.Integer):
-    def __init__(self, description: str = "", *, limit: str = "number", **options: Any):
-        super().__init__(description, **options)
-        self.limit = limit
+class Number(_Limited, fields.Float):
+    keywords = {"format": "double"}  # noqa: RUF012
 
+
+class Whole(_Limited, fields.Integer):
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> int:
-        number = read_number(value, getattr(ActiveLimits.get(DEFAULT_LIMITS), self.limit))
+        number = super()._deserialize(value)
         if number != int(number):
             raise refusal("not_whole", f"must be a whole number, not {number}.")
         return int(number)
@@ -209,6 +207,11 @@ class TimeOfDay(Described, fields.String):
         if not isinstance(value, str) or len(value) > _LONGEST_SCALAR:
             raise wrong_type("a time written as 06:00", value)
         return value.strip()
+
+
+def list_of(schema: type[Schema], description: str, required: bool = False) -> fields.List[Any]:
+    """For answers, whose lists have no limit."""
+    return fields.List(fields.Nested(schema), required=required, metadata={"description": description})
 
 
 class Part(fields.Nested):

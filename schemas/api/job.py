@@ -6,7 +6,7 @@ from typing import Any
 from marshmallow import Schema, ValidationError, fields, validates
 
 from flowshop import InvalidRequest
-from schemas.api.fields import Choice, Text, Whole, refusal
+from schemas.api.fields import Choice, LongText, Text, Whole, list_of, refusal
 from schemas.api.result_schema import ProgressSchema
 from schemas.api.strict import StrictSchema, findings
 
@@ -27,7 +27,7 @@ class JobErrorSchema(Schema):
         required=True,
         example="worker_lost",
     )
-    message = fields.String(required=True, metadata={"description": "For people. The wording may change."})
+    message = LongText("For people. The wording may change.", required=True)
 
 
 class JobSchema(Schema):
@@ -50,7 +50,7 @@ class JobSchema(Schema):
 class JobListSchema(Schema):
     """One page of jobs."""
 
-    jobs = fields.List(fields.Nested(JobSchema), required=True, metadata={"description": "Newest first."})
+    jobs = list_of(JobSchema, "Newest first.", required=True)
     next_cursor = Text(
         "Send it as `cursor` for the next page. Null on the last.", required=True, nullable=True
     )

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from marshmallow import Schema, fields
 
 from flowshop import Finding
+from schemas.api.fields import list_of
 from schemas.api.result_schema import FindingSchema
 
 MEDIA_TYPE = "application/problem+json"
@@ -69,7 +70,4 @@ class ProblemDetailsSchema(Schema):
     # Not an enumeration: a generated client would fail on a code that is newer than itself.
     code = _text("A stable name for the kind of error. Each response lists its codes.")
     request_id = _text("Finds this request in the service's log. Also sent as `X-Request-Id`.")
-    errors = fields.List(
-        fields.Nested(FindingSchema),
-        metadata={"description": "With status 422: every fault of the request, up to 100."},
-    )
+    errors = list_of(FindingSchema, "With status 422: every fault of the request, up to 100.")

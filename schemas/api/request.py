@@ -90,7 +90,9 @@ def _not_caused_by(known: list[Finding], faults: Iterator[Finding]) -> Iterator[
 
 def _follows_from(fault: Finding, covered: tuple[str, ...]) -> bool:
     """Whether a fault in another place may be due to a value at one of the `covered` paths."""
-    if fault.code in ("needs_calendar", "no_working_time", "beyond_calendar"):
+    if fault.code == "needs_calendar":
+        return any(path.startswith("/problem/calendar/") for path in covered)
+    if fault.code in ("no_working_time", "beyond_calendar"):
         return any(path.startswith("/problem/calendar/") or "/closures/" in path for path in covered)
     if fault.code == "required":  # The field was given in another form, which could not be read.
         return any(path.startswith((f"{fault.path}_date/", f"{fault.path}_at/")) for path in covered)

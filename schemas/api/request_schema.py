@@ -28,11 +28,7 @@ class _DayOff(Day):
     for_ranges = " For a run of days off, use closures."
 
 
-class _WithWorkingDays(StrictSchema):
-    empty_counts = ("working_days",)
-
-
-class _ProjectCalendar(_WithWorkingDays):
+class _ProjectCalendar(StrictSchema):
     @pre_load
     def _spell_out_runs(self, data: Any, **_: Any) -> Any:
         """Extra working days may be written like closures."""
@@ -88,7 +84,6 @@ StageCalendarSchema = request_schema(
     flowshop.StageCalendar,
     "working_days working_hours closures",
     extras={"working_days": _NOT_EMPTY | {"default": list(WEEKDAYS)}},
-    base=_WithWorkingDays,
 )
 ChangeoverSchema = request_schema(
     flowshop.Changeover,

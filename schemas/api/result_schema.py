@@ -5,12 +5,10 @@
 
 from typing import get_args
 
-from marshmallow import fields
-
 from flowshop import Finding, result
 from flowshop.description import fields_of
 from flowshop.time.calendar import TimeUnit
-from schemas.api.fields import Choice, Day, LongText, Number, Text, Timestamp
+from schemas.api.fields import Choice, Day, LongText, Number, Text, Timestamp, list_of
 from schemas.api.from_model import answer_schema
 
 _OPTIONAL = {"required": False}
@@ -64,10 +62,8 @@ UnitResultSchema = answer_schema(
         "due_at": Timestamp(
             "With hours or minutes: `due` to the second, with its offset if there is a zone."
         ),
-        "operations": fields.List(
-            fields.Nested(OperationSchema),
-            required=True,
-            metadata={"description": fields_of(result.UnitResult)["operations"].meaning},
+        "operations": list_of(
+            OperationSchema, fields_of(result.UnitResult)["operations"].meaning, required=True
         ),
     },
 )

@@ -22,9 +22,6 @@ def is_unset(value: object) -> bool:
 class StrictSchema(Schema):
     """Drops unset fields; refuses unknown and repeated keys."""
 
-    # Fields for which [] is a statement, not a way of leaving them out.
-    empty_counts: tuple[str, ...] = ()
-
     class Meta:
         unknown = EXCLUDE  # `_refuse_stray_keys` does it instead, with the nearest valid key.
 
@@ -39,7 +36,10 @@ class StrictSchema(Schema):
         kept = {}
         for key, field in self.fields.items():
             value = data.get(key)
-            if value is not None and (not is_unset(value) or field.required or key in self.empty_counts):
+            # Where a list must have entries, [] is a fault, and no way of leaving it out.
+            if not is_unset(value) or (
+                value is not None and (field.required or "minItems" in field.metadata)
+            ):
                 kept[key] = value
         return kept
 

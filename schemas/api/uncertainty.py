@@ -45,9 +45,7 @@ def _schema_of(model: str) -> type[Schema]:
         filled_in="low high cv rate",
         extras={"levels": {"required": True}, "quantiles": {"required": True}},
         own={"model": Choice([model], "The model's name.", required=True)},
-        only=[
-            field for field in fields_of(Uncertainty).values() if not field.read_by or model in field.read_by
-        ],
+        only=[field for field in fields_of(Uncertainty).values() if field.counts_with(model)],
         name=f"{model.capitalize()}Uncertainty",
         doc=_MEANINGS[model],
         base=_ModelSchema,

@@ -10,7 +10,7 @@ from flowshop import InvalidRequest
 from flowshop.model import PenaltyPart, PenaltyPeriod
 from flowshop.time.calendar import MOST_HOLIDAYS
 from flowshop.time.working_hours import MOST_SHIFTS, MOST_WEEKDAYS, WEEKDAYS
-from schemas.api.fields import Choice, Day, Flag, Items, Text, Whole
+from schemas.api.fields import Choice, Day, Flag, Items, Text, Whole, list_of
 from schemas.api.request_schema import (
     AlternativeSchema,
     AnalysisSchema,
@@ -185,21 +185,15 @@ class ImportSchema(Schema):
     """A spreadsheet as a request. It can be posted to `/v1/jobs` as it is."""
 
     problem = fields.Nested(ProblemSchema, required=True)
-    warnings = fields.List(
-        fields.Nested(FindingSchema), required=True, metadata={"description": "What was assumed or left out."}
-    )
-    columns = fields.List(
-        fields.Nested(ImportedColumnSchema), required=True, metadata={"description": "From left to right."}
-    )
+    warnings = list_of(FindingSchema, "What was assumed or left out.", required=True)
+    columns = list_of(ImportedColumnSchema, "From left to right.", required=True)
     reading = fields.Nested(ImportReadingSchema, required=True)
     uncertainty = fields.Nested(
         UncertaintySchema, metadata={"description": "Only if the file has spreads, or a sheet that gives it."}
     )
     name = Text("From the sheet Settings, as are `search` and `analysis`.")
-    risks = fields.List(fields.Nested(RiskSchema), metadata={"description": "From the sheet Risks."})
-    weather = fields.List(fields.Nested(WeatherSchema), metadata={"description": "From the sheet Weather."})
-    alternatives = fields.List(
-        fields.Nested(AlternativeSchema), metadata={"description": "From the sheet Alternatives."}
-    )
+    risks = list_of(RiskSchema, "From the sheet Risks.")
+    weather = list_of(WeatherSchema, "From the sheet Weather.")
+    alternatives = list_of(AlternativeSchema, "From the sheet Alternatives.")
     search = fields.Nested(SearchSchema)
     analysis = fields.Nested(AnalysisSchema)

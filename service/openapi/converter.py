@@ -6,7 +6,7 @@ from typing import Any
 from apispec.ext.marshmallow import MarshmallowPlugin
 from apispec.ext.marshmallow.common import resolve_schema_instance
 from apispec.ext.marshmallow.openapi import OpenAPIConverter
-from marshmallow import fields, validate
+from marshmallow import fields
 from marshmallow_oneofschema import OneOfSchema
 
 Json = dict[str, Any]
@@ -22,12 +22,6 @@ class Converter(OpenAPIConverter):
             described.setdefault("format", "int64")
         if "default" in described and described["default"] in (None, (), []):
             del described["default"]
-        for bounds in field.validators:
-            if isinstance(bounds, validate.Range):
-                if bounds.min is not None and not bounds.min_inclusive:
-                    described["exclusiveMinimum"] = True
-                if bounds.max is not None and not bounds.max_inclusive:
-                    described["exclusiveMaximum"] = True
         return described
 
     def field2nullable(self, field: fields.Field, ret: Json) -> Json:

@@ -10,9 +10,10 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
-from flowshop import Fit
+from flowshop import Fit, Uncertainty
+from flowshop.description import fields_of
 from flowshop.past_work import Backtest, Held
-from schemas.api.fields import Choice, Text
+from schemas.api.fields import Choice, Text, list_of
 from schemas.api.from_model import answer_schema
 from schemas.api.uncertainty import UncertaintySchema
 from schemas.imports.records.options import ROLES
@@ -36,9 +37,7 @@ FitSchema = answer_schema(
     "uncertainty backtest warnings columns",
     own={
         "uncertainty": fields.Nested(UncertaintySchema, required=True),
-        "columns": fields.List(
-            fields.Nested(RecordColumnSchema), metadata={"description": "Of a spreadsheet."}
-        ),
+        "columns": list_of(RecordColumnSchema, "Of a spreadsheet."),
     },
 )
 
@@ -73,28 +72,20 @@ def fit_records(files: Mapping[str, Records]) -> dict[str, Any]:
 
 def dump_fit(fitted: Fit) -> dict[str, Any]:
     model = fitted.uncertainty
-    groups = [
-        _filled({"stage": each.stage, "planned": each.planned, "quantiles": list(each.quantiles)})
-        for each in model.groups
-    ]
-    uncertainty = {
-        "model": model.model,
-        "source": model.source,
-        "correlation": model.correlation,
-        "time_unit": model.time_unit,
-        "levels": list(model.levels),
-        "quantiles": list(model.quantiles),
-        "groups": groups or None,
-    }
+    read = (field for field in fields_of(Uncertainty).values() if field.counts_with(model.model))
+    uncertainty = _filled({field.key: field.value_in(model) for field in read})
+    if model.groups:
+        uncertainty["groups"] = [_filled(asdict(group)) for group in model.groups]
     return {
-        "uncertainty": _filled(uncertainty),
+        "uncertainty": uncertainty,
         "backtest": _filled(asdict(fitted.backtest)),
         "warnings": [asdict(warning) for warning in fitted.warnings],
     }
 
 
 def _filled(record: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in record.items() if value is not None}
+    given = {key: value for key, value in record.items() if value not in (None, ())}
+    return {key: list(value) if isinstance(value, tuple) else value for key, value in given.items()}
 
 
 def starting_point() -> dict[str, Any]:
