@@ -12,6 +12,13 @@ from flowshop.model import Request
 from flowshop.model.dates import Path
 from flowshop.uncertainty.seasons import MONTHS
 
+# What one entry of a row is called, where the field's name would read badly before its family or month.
+_ENTRIES = {
+    "changeover.times": "the changeover from",
+    "changeover.initial": "the initial changeover to",
+    "lost_days": "the lost days of",
+}
+
 
 def pointer(path: Path) -> str:
     return "".join("/" + printable(str(step)).replace("~", "~0").replace("/", "~1") for step in path)
@@ -43,7 +50,7 @@ def subject_at(path: Path, request: Any) -> str:
             owner = f"{owner}, stage {quoted(stage)}"
             words = "the duration" if field.name == "durations" else row
         elif field.one_per and all(names):
-            words = f"{row} {'from' if field.depth > 1 else 'for'} {' to '.join(map(quoted, names))}"
+            words = _ENTRIES.get(row, f"{row} for") + " " + " to ".join(map(quoted, names))
     return ": ".join(part for part in (owner, words) if part)
 
 

@@ -68,7 +68,7 @@ def value_flaw(value: Any, field: Field) -> Flaw | None:
 
 
 def number_flaw(value: Any, bounds: Bounds, whole: bool = False) -> Flaw | None:
-    usual = type(value) is (int if whole else float)  # Much quicker to test than the abstract classes.
+    usual = type(value) is int or (type(value) is float and not whole)  # Quicker than the abstract classes.
     if not usual and (isinstance(value, bool) or not isinstance(value, Integral if whole else Real)):
         kind = "a whole number" if whole else "a number"
         return Flaw("wrong_type", f"must be {kind}, not {printable(repr(value))}.")
