@@ -1591,7 +1591,7 @@ components:
           description: '`elapsed`: the lag runs through nights and days off, as curing does. Needs a calendar.'
         available_from_at:
           type: string
-          description: 'In place of `available_from_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
+          description: In place of `available_from_date`, for clients whose dates hold no time. Write 2027-03-01T14:30.
           nullable: true
       required: [id]
       additionalProperties: true
@@ -1616,7 +1616,7 @@ components:
           nullable: true
         start_at:
           type: string
-          description: 'In place of `start_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
+          description: In place of `start_date`, for clients whose dates hold no time. Write 2027-03-01T14:30.
           nullable: true
         finish:
           type: number
@@ -1630,7 +1630,7 @@ components:
           nullable: true
         finish_at:
           type: string
-          description: 'In place of `finish_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
+          description: In place of `finish_date`, for clients whose dates hold no time. Write 2027-03-01T14:30.
           nullable: true
         remaining:
           type: number
@@ -1733,11 +1733,11 @@ components:
             $ref: '#/components/schemas/WorkReport'
         due_at:
           type: string
-          description: 'In place of `due_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
+          description: In place of `due_date`, for clients whose dates hold no time. Write 2027-03-01T14:30.
           nullable: true
         release_at:
           type: string
-          description: 'In place of `release_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
+          description: In place of `release_date`, for clients whose dates hold no time. Write 2027-03-01T14:30.
           nullable: true
       required: [durations, id]
       additionalProperties: true
@@ -1875,7 +1875,7 @@ components:
           nullable: true
         now_at:
           type: string
-          description: 'In place of `now_date`, for clients whose dates hold no time: 2027-03-01T14:30:00.'
+          description: In place of `now_date`, for clients whose dates hold no time. Write 2027-03-01T14:30.
           nullable: true
       required: [stages, units]
       additionalProperties: true
@@ -2731,7 +2731,7 @@ components:
           nullable: true
         nominal_at:
           type: string
-          description: 'With hours or minutes: `nominal` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `nominal` to the second, with its offset if there is a zone.'
           nullable: true
         expected_date:
           type: string
@@ -2740,7 +2740,7 @@ components:
           nullable: true
         expected_at:
           type: string
-          description: 'With hours or minutes: `expected` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `expected` to the second, with its offset if there is a zone.'
           nullable: true
         p50_date:
           type: string
@@ -2749,7 +2749,7 @@ components:
           nullable: true
         p50_at:
           type: string
-          description: 'With hours or minutes: `p50` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `p50` to the second, with its offset if there is a zone.'
           nullable: true
         p80_date:
           type: string
@@ -2758,7 +2758,7 @@ components:
           nullable: true
         p80_at:
           type: string
-          description: 'With hours or minutes: `p80` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `p80` to the second, with its offset if there is a zone.'
           nullable: true
         p95_date:
           type: string
@@ -2767,7 +2767,7 @@ components:
           nullable: true
         p95_at:
           type: string
-          description: 'With hours or minutes: `p95` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `p95` to the second, with its offset if there is a zone.'
           nullable: true
       required: [expected, nominal, p50, p80, p95]
       additionalProperties: true
@@ -2857,7 +2857,7 @@ components:
           nullable: true
         start_at:
           type: string
-          description: 'With hours or minutes: `start` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `start` to the second, with its offset if there is a zone.'
           nullable: true
         finish_date:
           type: string
@@ -2866,7 +2866,7 @@ components:
           nullable: true
         finish_at:
           type: string
-          description: 'With hours or minutes: `finish` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `finish` to the second, with its offset if there is a zone.'
           nullable: true
       required: [critical, criticality, finish, stage, start]
       additionalProperties: true
@@ -2935,7 +2935,7 @@ components:
           nullable: true
         start_at:
           type: string
-          description: 'With hours or minutes: `start` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `start` to the second, with its offset if there is a zone.'
           nullable: true
         finish_date:
           type: string
@@ -2944,7 +2944,7 @@ components:
           nullable: true
         finish_at:
           type: string
-          description: 'With hours or minutes: `finish` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `finish` to the second, with its offset if there is a zone.'
           nullable: true
         due_date:
           type: string
@@ -2963,7 +2963,7 @@ components:
           nullable: true
         finish_p50_at:
           type: string
-          description: 'With hours or minutes: `finish_p50` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `finish_p50` to the second, with its offset if there is a zone.'
           nullable: true
         finish_p80_date:
           type: string
@@ -2972,7 +2972,7 @@ components:
           nullable: true
         finish_p80_at:
           type: string
-          description: 'With hours or minutes: `finish_p80` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `finish_p80` to the second, with its offset if there is a zone.'
           nullable: true
         finish_p95_date:
           type: string
@@ -2981,7 +2981,7 @@ components:
           nullable: true
         finish_p95_at:
           type: string
-          description: 'With hours or minutes: `finish_p95` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `finish_p95` to the second, with its offset if there is a zone.'
           nullable: true
         fuzzy_finish_date:
           type: array
@@ -2992,7 +2992,7 @@ components:
           nullable: true
         fuzzy_finish_at:
           type: array
-          description: 'With hours or minutes: `fuzzy_finish` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `fuzzy_finish` to the second, with its offset if there is a zone.'
           items:
             type: string
           nullable: true
@@ -3033,7 +3033,7 @@ components:
           nullable: true
         start_at:
           type: string
-          description: 'With hours or minutes: `start` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `start` to the second, with its offset if there is a zone.'
           nullable: true
         finish_date:
           type: string
@@ -3042,7 +3042,7 @@ components:
           nullable: true
         finish_at:
           type: string
-          description: 'With hours or minutes: `finish` to the second, with its offset in a zone.'
+          description: 'With hours or minutes: `finish` to the second, with its offset if there is a zone.'
           nullable: true
       required: [finish, id, idle_time, start]
       additionalProperties: true

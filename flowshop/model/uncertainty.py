@@ -1,8 +1,8 @@
 """What is uncertain: each duration, risks that many operations share, and the weather."""
 
-from typing import Literal
+from typing import Literal, get_args
 
-from flowshop.description import POSITIVE, Bounds, about, described
+from flowshop.description import POSITIVE, Bounds, about, described, fields_of
 from flowshop.time.calendar import TimeUnit
 
 Model = Literal[
@@ -95,6 +95,13 @@ class Uncertainty:
     source: str | None = about(
         "The records behind the fit, for reports.", default=None, label="Records", read_by=_FITTED
     )
+
+
+# The fields of `Uncertainty` that each model reads, after the first, which names the model.
+MODEL_PARAMETERS: dict[str, tuple[str, ...]] = {
+    model: tuple(name for name, field in fields_of(Uncertainty).items() if field.counts_with(model))[1:]
+    for model in get_args(Model)
+}
 
 
 @described

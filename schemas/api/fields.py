@@ -239,7 +239,7 @@ class Items(fields.List[Any]):
         self.limit = limit
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Any]:
-        self._check_size(value)
+        self._check_size(value, self.limit)
         items: list[Any] = []
         errors: dict[int, Any] = {}
         for index, item in enumerate(value):
@@ -256,13 +256,11 @@ class Items(fields.List[Any]):
             raise ValidationError(errors, valid_data=items)
         return items
 
-    def _most_items(self, limits: Limits) -> int:
-        return self.limit if isinstance(self.limit, int) else getattr(limits, self.limit)
-
-    def _check_size(self, value: Any) -> None:
+    def _check_size(self, value: Any, limit: str | int) -> None:
         if not isinstance(value, list | tuple):
             raise wrong_type("a list", value)
-        if len(value) > (most := self._most_items(ActiveLimits.get(DEFAULT_LIMITS))):
+        most = limit if isinstance(limit, int) else getattr(ActiveLimits.get(DEFAULT_LIMITS), limit)
+        if len(value) > most:
             raise refusal("over_limit", f"has {len(value):,} entries; the limit is {most:,}.")
 
 
@@ -270,17 +268,14 @@ class Row(Items):
     """One number per stage or family. Plain numbers are checked as a whole, since marshmallow is slow."""
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Any]:
-        self._check_size(value)
         limits = ActiveLimits.get(DEFAULT_LIMITS)
+        # A transposed table must get far enough to be recognised.
+        self._check_size(value, max(limits.stages, limits.units))
         largest = limits.number
         plain = set(map(type, value)) <= {int, float} and len(value) > 0
         if plain and -largest <= min(value) and max(value) <= largest and not math.isnan(sum(value)):
             return list(value)
-        if len(value) > (most := super()._most_items(limits)):
-            raise refusal("over_limit", f"has {len(value):,} entries; the limit is {most:,}.")
+        self._check_size(value, self.limit)
         with suppress(ValidationError):
             return [read_number(number, largest) for number in value]
         return super()._deserialize(value)  # Slow, but it finds every fault.
-
-    def _most_items(self, limits: Limits) -> int:
-        return max(limits.stages, limits.units)  # A transposed table must get far enough to be recognised.

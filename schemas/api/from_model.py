@@ -40,7 +40,7 @@ def request_schema(
     doc: str = "",
     base: type[StrictSchema] = StrictSchema,
 ) -> type[Schema]:
-    """`filled_in` names the properties whose defaults the first release wrote into the stored request.
+    """`filled_in` names the properties whose defaults are written into the stored request, as released.
 
     Every other default is left out, even where it was sent: older clients fail on keys that they do not know.
     """
@@ -50,7 +50,7 @@ def request_schema(
         properties[field.key] = _request_field(field, options | _additions(field, examples, extras))
         if field.kind is date and field.key.endswith("_date"):
             properties[field.key.removesuffix("date") + "at"] = api.Timestamp(
-                f"In place of `{field.key}`, for clients whose dates hold no time: 2027-03-01T14:30:00."
+                f"In place of `{field.key}`, for clients whose dates hold no time. Write 2027-03-01T14:30."
             )
     return _schema(kind, properties | (own or {}), released, base, name, doc)
 
@@ -127,15 +127,10 @@ def _answer_field(field: Field, options: Options, text: type[api.Text]) -> field
 
 def _twins_in_answer(field: Field) -> Properties:
     day = "the last day worked for" if field.ends_day else "the day of"
+    as_date = f"With a calendar: {day} `{field.key}`. Null outside the years 1 to 9999."
+    as_time = f"With hours or minutes: `{field.key}` to the second, with its offset if there is a zone."
     twins: Properties = {}
-    for ending, single, meaning in (
-        ("date", api.Day, f"With a calendar: {day} `{field.key}`. Null outside the years 1 to 9999."),
-        (
-            "at",
-            api.Timestamp,
-            f"With hours or minutes: `{field.key}` to the second, with its offset in a zone.",
-        ),
-    ):
+    for ending, single, meaning in (("date", api.Day, as_date), ("at", api.Timestamp, as_time)):
         several = fields.List(single(), allow_none=True, metadata={"description": meaning})
         twins[f"{field.key}_{ending}"] = several if field.depth else single(meaning)
     return twins

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from marshmallow import Schema, fields
 
 from flowshop import Finding
-from schemas.api.fields import list_of
+from schemas.api.fields import LongText, list_of
 from schemas.api.result_schema import FindingSchema
 
 MEDIA_TYPE = "application/problem+json"
@@ -56,18 +56,16 @@ def dump_problem(code: str, detail: str, faults: Sequence[Finding] = ()) -> dict
     return problem
 
 
-def _text(description: str) -> fields.String:
-    return fields.String(required=True, metadata={"description": description})
-
-
 class ProblemDetailsSchema(Schema):
     """An error, as in RFC 9457."""
 
-    type = _text("A URI that identifies the kind of error. It ends in `code`.")
-    title = _text("The kind of error in a few words.")
+    type = LongText("A URI that identifies the kind of error. It ends in `code`.", required=True)
+    title = LongText("The kind of error in a few words.", required=True)
     status = fields.Integer(required=True, metadata={"description": "The HTTP status.", "format": "int32"})
-    detail = _text("What happened in this case, and what to do about it.")
+    detail = LongText("What happened in this case, and what to do about it.", required=True)
     # Not an enumeration: a generated client would fail on a code that is newer than itself.
-    code = _text("A stable name for the kind of error. Each response lists its codes.")
-    request_id = _text("Finds this request in the service's log. Also sent as `X-Request-Id`.")
+    code = LongText("A stable name for the kind of error. Each response lists its codes.", required=True)
+    request_id = LongText(
+        "Finds this request in the service's log. Also sent as `X-Request-Id`.", required=True
+    )
     errors = list_of(FindingSchema, "With status 422: every fault of the request, up to 100.")

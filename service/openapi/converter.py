@@ -20,8 +20,6 @@ class Converter(OpenAPIConverter):
             described["format"] = "double"
         if described.get("type") == "integer":
             described.setdefault("format", "int64")
-        if "default" in described and described["default"] in (None, (), []):
-            del described["default"]
         return described
 
     def field2nullable(self, field: fields.Field, ret: Json) -> Json:
