@@ -142,10 +142,8 @@ class Text(Described, fields.String):
         return value
 
 
-class LongText(Text):
-    """For text that the service writes itself."""
-
-    keywords = {}  # noqa: RUF012
+class LongText(Described, fields.String):
+    """For text that the service writes itself, which has no limit on its length."""
 
 
 class Choice(Described, fields.String):

@@ -93,7 +93,7 @@ def answer_schema(
     own: Properties | None = None,
     name: str = "",
     doc: str = "",
-    text: type[api.Text] = api.Text,
+    text: type[api.Described] = api.Text,
 ) -> type[Schema]:
     """A field with a default is optional, since it is written only for requests that use its feature."""
     properties: Properties = {}
@@ -109,7 +109,7 @@ def answer_schema(
     return _schema(kind, properties | (own or {}), released, Schema, name, doc)
 
 
-def _answer_field(field: Field, options: Options, text: type[api.Text]) -> fields.Field[Any]:
+def _answer_field(field: Field, options: Options, text: type[api.Described]) -> fields.Field[Any]:
     if not field.depth and not field.nested:
         return _single(field, options, text)
     required = options.pop("required", False)
@@ -140,7 +140,7 @@ def _entry_of(field: Field) -> Field:
     return replace(field, depth=field.depth - 1)
 
 
-def _single(field: Field, options: Options, text: type[api.Text] = api.Text) -> fields.Field[Any]:
+def _single(field: Field, options: Options, text: type[api.Described] = api.Text) -> fields.Field[Any]:
     if choices := choices_of(field):
         return api.Choice(choices, **options)
     if field.dimension == "time_of_day":
