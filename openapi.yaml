@@ -1858,7 +1858,7 @@ components:
         passing:
           type: boolean
           description: 'A free crew takes the ready unit that is highest in the order, so units may pass each other.
-            Not together with `no_wait`. Default: on if any stage has several crews.'
+            Not together with `no_wait`. Default: yes if any stage has several crews.'
           nullable: true
         penalties:
           $ref: '#/components/schemas/PenaltyTerms'
