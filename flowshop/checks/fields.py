@@ -1,6 +1,5 @@
 """The faults that follow from the description of each field, found in one walk over the request."""
 
-from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -8,13 +7,10 @@ from flowshop.checks.places import owner_at, pointer, row_headings, subject_at
 from flowshop.checks.problem import looks_transposed
 from flowshop.checks.text import quoted, suggestion
 from flowshop.checks.values import MAX_FAULTS, Faults, Flaw, none_negative, value_flaw
-from flowshop.description import NOT_NEGATIVE, Bounds, Field, fields_of
+from flowshop.description import NOT_NEGATIVE, Field, fields_of
 from flowshop.findings import Finding
 from flowshop.model import Request
 from flowshop.model.dates import Path
-from flowshop.uncertainty.seasons import MONTH_DAYS
-
-_MOST_DAYS_OF_MONTHS = (MONTH_DAYS[0], 29, *MONTH_DAYS[2:])
 
 
 def field_faults(request: Request) -> Faults:
@@ -42,6 +38,8 @@ class _Walk:
             value = getattr(item, field.name)
             if value is field.default or (field.read_by and not field.counts_with(item.model)):
                 continue
+            if field.name == "disturbance" and not value:
+                continue  # Released callers may pass "" in place of None.
             if field.dimension == "moment" and getattr(item, f"{field.name}_date", None) is not None:
                 continue  # The date takes precedence, and the number is never read.
             place = (*path, field.key)
@@ -81,8 +79,6 @@ class _Walk:
                 yield from self._row_faults(inner, field, (*path, index), holder, depth - 1)
         elif field.kind is not float or field.bounds != NOT_NEGATIVE or not none_negative(row):
             for index, value in enumerate(row):
-                if field.one_per == "month" and field.name.endswith("_days"):
-                    field = replace(field, bounds=Bounds(0, _MOST_DAYS_OF_MONTHS[index]))
                 yield from self._faults(value, field, (*path, index))
 
     def _repeated_ids(self, items: Any, path: Path) -> Faults:

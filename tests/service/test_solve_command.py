@@ -83,7 +83,7 @@ def test_a_full_disk_does_not_cost_the_result():
         (["-"], '{"problme": {}}', 1, "/problme: 'problme' is not a known key"),
         (["-"], "Unit,Dig,Due\nA,1,03/04/2027\n", 1, "--start-date YYYY-MM-DD"),
         (["-"], "Unit,Dig,sheet=x\nA,1,b\n", 1, "('sheet=x') holds text"),
-        ([ESTATE, "--time-limit", "-1"], None, 1, "--time-limit: time_limit must be above 0"),
+        ([ESTATE, "--time-limit", "-1"], None, 1, "--time-limit: search.time_limit must be above 0"),
         ([ESTATE, "--model", "pert", "--cv", "0.1"], None, 1, "--cv: 'cv' is not read by this model"),
         ([ESTATE, "--start-date", "2027-03-01"], None, 2, "is for spreadsheets"),
         ([ESTATE, "--csv", "no/such/folder.csv"], None, 2, "no such folder"),

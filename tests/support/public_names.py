@@ -46,7 +46,10 @@ def _parameters(function):
 
 
 def as_json(names):
-    return json.dumps(names, default=dataclasses.asdict)
+    def plain(default):
+        return dataclasses.asdict(default) if dataclasses.is_dataclass(default) else type(default).__name__
+
+    return json.dumps(names, default=plain)
 
 
 if __name__ == "__main__":
