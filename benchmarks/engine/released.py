@@ -25,6 +25,14 @@ Solver = Callable[[dict], tuple[float, dict, dict]]  # The seconds, the result a
 RELEASED = RELEASES[-1]
 PAIRS, TURNS = 6, 4
 WITH_ALL_FIELDS = 300
+# What every stage, every unit and the problem get, so that each kind of ranker has its turn.
+_SHOPS: dict[str, tuple[dict, dict, dict]] = {
+    "plain": ({}, {}, {}),
+    "crews": ({"crews": 2}, {}, {}),
+    "changeovers": ({"changeover": {"default": 10}}, {}, {}),
+    "no-wait": ({}, {}, {"no_wait": True}),
+    "caps": ({}, {"penalty_cap": 1000}, {}),
+}
 _FIELDS = ("id", "available_from", "lag_after", "continuous", "durations", "due", "weight", "release")
 
 
@@ -83,22 +91,32 @@ def _same_results(setup: Setup, sides: list[Solver]) -> None:
     setup.check(f"{documents_differ} of those requests are filled in differently", not documents_differ)
 
 
-def _time_ratios(sides: list[Solver], size: tuple[int, int], model: str) -> list[float]:
+def _in_shop(request: dict, shop: str) -> dict:
+    for_stages, for_units, for_problem = _SHOPS[shop]
+    problem = request["problem"] | for_problem
+    problem["stages"] = [stage | for_stages for stage in problem["stages"]]
+    problem["units"] = [
+        unit | for_units | {"family": str(at % 4)} for at, unit in enumerate(problem["units"])
+    ]
+    return request | {"problem": problem}
+
+
+def _time_ratios(sides: list[Solver], size: tuple[int, int], model: str, shop: str) -> list[float]:
     """New over old, turn by turn, since the machine's speed drifts between turns."""
-    request = _request(made_up(*size), model, max_iterations=1000)
+    request = _in_shop(_request(made_up(*size), model, max_iterations=1000), shop)
     times = np.array([[solve(request)[0] for solve in (*sides, *sides[::-1])] for _ in range(TURNS)])
     return list(times[:, 1:3].sum(axis=1) / times[:, ::3].sum(axis=1))
 
 
-def _penalties(sides: list[Solver], size: tuple[int, int], model: str, seed: int) -> list[float]:
-    request = _request(made_up(*size, seed), model, time_limit=0.5)
+def _penalties(sides: list[Solver], size: tuple[int, int], model: str, shop: str, seed: int) -> list[float]:
+    request = _in_shop(_request(made_up(*size, seed), model, time_limit=0.5), shop)
     return [solve(request)[1]["penalty"]["expected"] for solve in sides]
 
 
 def run(setup: Setup) -> None:
-    cases = [
-        (size, model) for model in ("deterministic", "normal") for size in ((20, 5), (50, 20), (100, 20))
-    ]
+    models = ("deterministic", "normal")
+    cases = [(size, model, "plain") for model in models for size in ((20, 5), (50, 20), (100, 20))]
+    cases += [((30, 5), model, shop) for model in models for shop in _SHOPS if shop != "plain"]
     times, penalties = [], []
     with tempfile.TemporaryDirectory() as folder:
         unpack_release(Path(folder), RELEASED)
@@ -111,9 +129,9 @@ def run(setup: Setup) -> None:
                 penalties.append([_penalties([old, new], *case, seed=pair) for case in cases])
     slower, (before, now) = np.median(times, axis=(0, 2)), np.sum(penalties, axis=0).T
     rows = [
-        ["{} × {}, ".format(*size) + model, f"{time:.3f}", f"{cost:.3f}"]
-        for (size, model), time, cost in zip(cases, slower, now / before, strict=True)
+        ["{} × {}, {}, {}".format(*size, shop, model), f"{time:.3f}", f"{cost:.3f}"]
+        for (size, model, shop), time, cost in zip(cases, slower, now / before, strict=True)
     ]
     table([f"Over {RELEASED}", "Time of 1,000 iterations", "Penalty after 0.5 s"], rows)
-    setup.check("the plain problem is within 5 % in speed", slower.max() <= 1.05)
+    setup.check("`auto` is within 5 % in speed", slower.max() <= 1.05)
     setup.check("and in quality", (now / before).max() <= 1.05)
