@@ -9,12 +9,12 @@ from typing import Any
 from schemas.tables import spans, vocabulary
 from schemas.tables.cells import held
 from schemas.tables.columns import Column
-from schemas.tables.grid import Cell, Report
-from schemas.tables.layout import Layout
+from schemas.tables.grid import Cell, Place, Report
 from schemas.tables.numbers import is_number
 from schemas.tables.values import NumberReader
 
 Amount = tuple[tuple[float, str | None], ...]  # Numbers to be added, each with its unit if it has one.
+Locate = Callable[[Column, int], Place]  # Describes a column's cell in a row.
 
 SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
 _NINES = {10**digits - 1 for digits in range(3, 10)}
@@ -38,7 +38,7 @@ def written_numbers(column: Column) -> Iterator[Cell]:
         yield from [cell] if is_number(cell) else [number for number, _ in spans.parts(cell)]
 
 
-def read_amounts(column: Column, unit: str | None, layout: Layout, numbers: NumberReader) -> Amounts:
+def read_amounts(column: Column, unit: str | None, locate: Locate, numbers: NumberReader) -> Amounts:
     """`unit` is the header's. A cell that names its own overrules it."""
     if not column.shown and set(map(type, column.cells.values())) <= {int, float}:
         plain: dict[int, Any] = {row: ((cell, unit),) for row, cell in column.cells.items()}
@@ -49,7 +49,7 @@ def read_amounts(column: Column, unit: str | None, layout: Layout, numbers: Numb
         shown = column.shown.get(row)
         if (amount := known.get((cell, shown))) is None:
             own = vocabulary.unit_after_number(shown) if shown else None
-            if (amount := amount_of(cell, own or unit, numbers, partial(layout.place, column, row))) is None:
+            if (amount := amount_of(cell, own or unit, numbers, partial(locate, column, row))) is None:
                 continue
             known[cell, shown] = amount
         by_row[row] = amount
@@ -79,20 +79,20 @@ def amount_of(
     return tuple(parts)
 
 
-def refuse_impossible_work(amounts: Amounts, layout: Layout, report: Report, *, nines: bool) -> None:
+def refuse_impossible_work(amounts: Amounts, locate: Locate, report: Report, *, nines: bool) -> None:
     """Refuse negative times, which a sum would hide, and with `nines` a 9999 that means "not known"."""
     sizes = sorted(abs(amount[0][0]) for amount in amounts.distinct)
     usual = max((size for size in sizes if size not in _NINES), default=None)
     negative = {amount for amount in amounts.distinct if amount[0][0] < 0}
     unknown = {a for a in amounts.distinct if nines and usual and a[0][0] in _NINES and a[0][0] > 20 * usual}
     for row, amount in amounts.by_row.items() if negative or unknown else ():
-        name, place = layout.place(amounts.column, row)
-        found = f"{place} holds {held(amounts.column.cells[row])}"
+        place = locate(amounts.column, row)
+        found = f"holds {held(amounts.column.cells[row])}"
         if amount in negative:
-            report.fault("out_of_range", f"/cells/{name}", f"{found}, but a time must be at least 0.")
+            report.fault_at("out_of_range", place, f"{found}, but a time must be at least 0.")
         elif amount in unknown:
-            message = (
+            text = (
                 f"{found}, which looks like a placeholder. Write the time, or leave the cell empty to skip"
                 " the work. If it is meant, give allow_extremes=true."
             )
-            report.fault("placeholder", f"/cells/{name}", message)
+            report.fault_at("placeholder", place, text)

@@ -6,7 +6,7 @@ from typing import Literal
 
 from flowshop.checks import quoted
 from schemas.tables import dates, numbers, spans
-from schemas.tables.grid import Cell, Unusable
+from schemas.tables.grid import Cell, Row, Unusable
 
 Kind = Literal["number", "span", "date", "text", "unusable"]
 
@@ -38,6 +38,10 @@ def held(cell: Cell) -> str:
     if isinstance(cell, timedelta):
         return f"the clock time {cell}"
     return f"the date {label(cell)}" if isinstance(cell, date) else quoted(cell)
+
+
+def row_name(number: int, row: Row) -> str:
+    return f"Row {number} ({quoted(label(next(iter(row.values()))))})"
 
 
 def kind_of(cell: Cell) -> Kind:

@@ -35,7 +35,7 @@ _WIDE = ("CJK", "HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA", "IDEOGRAPHIC", "HAL
 def likely_code_pages(body: bytes) -> list[str]:
     """The page to read the file in, if it is valid in any; then the one that chardet would have preferred."""
     sample = _sample(body)
-    texts = {page: sample.decode(page, errors="ignore") for page in _PAGES if _is_valid(body, page)}
+    texts = {page: sample.decode(page, errors="ignore") for page in _PAGES if is_valid(body, page)}
     garbled = {page: _garbled_share(text, page) for page, text in texts.items()}
     pages = [page for page, share in garbled.items() if share <= min(garbled.values()) + _ODD_WORDS]
     usual = next((page for page in _usual_pages(sample) if page in texts), "")
@@ -50,9 +50,10 @@ def likely_code_pages(body: bytes) -> list[str]:
     return [usual] if texts[best] == texts[usual] else [usual, best]
 
 
-def _is_valid(body: bytes, page: str) -> bool:
+def is_valid(body: bytes, page: str) -> bool:
     with suppress(UnicodeDecodeError):
-        return bool(body.decode(page))
+        body.decode(page)
+        return True
     return False
 
 

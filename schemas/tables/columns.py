@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import islice
 
-from flowshop.checks import quoted, suggestion
+from flowshop.checks import printable, quoted, suggestion
 from schemas.tables.cells import Kind, figure, is_blank, kind_of, label
-from schemas.tables.grid import Cell, Report, letter, tidy
+from schemas.tables.grid import Cell, Place, Report, cell_place, letter, tidy
 from schemas.tables.headings import Heading, heading_of, only_qualifies
 from schemas.tables.options import ImportOptions
 from schemas.tables.table import Table
@@ -69,6 +69,20 @@ class Column:
         typical = (item for item in self.cells.items() if kind_of(item[1]) == self.kind)
         row, cell = next(typical, next(iter(self.cells.items())))
         return f"{quoted(label(cell))} in {self.letter}{row}"
+
+    def never_repeats_within(self, ids: "Column") -> bool:
+        return len({(ids.cells.get(row), cell) for row, cell in self.cells.items()}) == len(ids.cells)
+
+    def place(self, row: int) -> Place:
+        return cell_place(self.index, row)
+
+    def read_as(self, role: str) -> dict[str, str]:
+        """Its entry among the `columns` of an answer."""
+        return {"column": self.letter, "header": printable(self.header, 199), "role": role}
+
+
+def with_role(columns: list[Column], roles: Roles, *wanted: str) -> list[Column]:
+    return [column for column in columns if roles.get(column.index) in wanted]
 
 
 def columns_of(table: Table) -> list[Column]:

@@ -5,14 +5,13 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice
 
 from flowshop.checks import quoted
 from schemas.decoding import known_encoding, marked_encoding
 from schemas.limits import Limits
 from schemas.tables.cells import is_figure
-from schemas.tables.code_pages import likely_code_pages
+from schemas.tables.code_pages import is_valid, likely_code_pages
 from schemas.tables.grid import Grid, Report, Row, collect, letter, refuse, tidy
 from schemas.tables.options import DELIMITERS, ImportOptions
 
@@ -57,7 +56,10 @@ def _decode(body: bytes, options: ImportOptions, report: Report) -> tuple[str, l
         )
         raise refuse("unknown_value", message, "/encoding")
     stated = marked_encoding(body) or named
-    guesses = [] if stated else _guesses(body)
+    guesses = []
+    if not stated and not is_valid(body, "utf-8"):
+        _refuse_damaged_utf8(body)
+        guesses = likely_code_pages(body)
     encoding = stated or next(iter(guesses), "utf-8")
     try:
         text = body.decode(encoding)
@@ -72,14 +74,6 @@ def _decode(body: bytes, options: ImportOptions, report: Report) -> tuple[str, l
 
 def _usual_name(encoding: str) -> str:
     return re.sub("^cp(?=125)", "windows-", encoding.removesuffix("-sig"))
-
-
-def _guesses(body: bytes) -> list[str]:
-    with suppress(UnicodeDecodeError):
-        body.decode("utf-8")
-        return []
-    _refuse_damaged_utf8(body)
-    return likely_code_pages(body)
 
 
 def _refuse_damaged_utf8(body: bytes) -> None:

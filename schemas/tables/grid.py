@@ -51,6 +51,16 @@ class Sheet:
     unread: bool = False  # Whether it is hidden, or another was asked for. Its grid is then empty.
 
 
+class Place(NamedTuple):
+    name: str  # Such as C5.
+    description: str  # What a message calls the cell.
+
+
+def cell_place(column: int, row: int) -> Place:
+    name = f"{letter(column)}{row}"
+    return Place(name, f"Cell {name}")
+
+
 def letter(column: int) -> str:
     rest, last = divmod(column, 26)
     return (letter(rest - 1) if rest else "") + chr(ord("A") + last)
@@ -116,6 +126,18 @@ class Report:
         self._counts[code] += 1
         if self._counts[code] <= _WARNINGS_PER_KIND:
             self._warnings.append(Finding(code, path, message))
+
+    def fault_at(self, code: str, place: Place, text: str) -> None:
+        """In the message, `text` follows the cell's description."""
+        self.fault(code, f"/cells/{place.name}", f"{place.description} {text}")
+
+    def warn_at(self, code: str, place: Place, text: str) -> None:
+        self.warn(code, f"/cells/{place.name}", f"{place.description} {text}")
+
+    def leave_out_rows(self, rows: list[int], cause: str) -> None:
+        if rows:
+            others = f", as were {len(rows) - 1:,} more" if len(rows) > 1 else ""
+            self.warn("ignored_row", f"/rows/{rows[0]}", f"Row {rows[0]} {cause} and was left out{others}.")
 
     def raise_faults(self) -> None:
         if self.faults:

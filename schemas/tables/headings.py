@@ -1,6 +1,7 @@
 """What a header says: a role, a name, and the units that go with them. No word is dropped unread."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
@@ -9,6 +10,7 @@ from schemas.tables import terms, terms_of_work
 from schemas.tables.grid import Cell
 from schemas.tables.vocabulary import (
     ASIDE,
+    CAPS,
     CURRENCIES,
     DURATIONS,
     QUALIFIERS,
@@ -16,13 +18,14 @@ from schemas.tables.vocabulary import (
     Phrases,
     Words,
     listed,
+    only_unit,
     plain,
     tokens,
 )
 
 SYMBOL = re.compile(r"([drw])([ _(\[]?[ij][)\]]?)?")  # As in textbooks: d, w_j or r(j).
 
-_ROLES, _CAPS = Phrases(terms.ROLES), listed(terms.CAPS)
+_ROLES = Phrases(terms.ROLES)
 _MASSES, _MEASURES = listed(terms.MASSES), listed(terms.MEASURES)
 _LEADS, _PLANNED = listed(terms.PERIOD_LEADS), listed(terms_of_work.PLANNED)
 _TITLE_LEADS, _ONE_PERIOD = listed(terms.TITLE_LEADS), listed(terms.ONE_PERIOD)
@@ -57,7 +60,7 @@ class Heading:
         return _unit_in(self.work_said)
 
 
-def _unit_in(said: frozenset[str]) -> str | None:
+def _unit_in(said: Collection[str]) -> str | None:
     """The unit of time that is named. The hour yields to any other: "Std min" is standard minutes."""
     units = [unit for unit in TIME_UNITS if unit in said]
     return next((unit for unit in units if unit != "hour"), units[0] if units else None)
@@ -82,8 +85,8 @@ def _heading(header: str, note: str) -> Heading:
         work_said |= _said_of_work(aside)
     work_said |= {"each", "effort", "odd unit"}.intersection(QUALIFIERS.scan(main + remarks).meanings)
     everything = main + remarks
-    if not work_said.intersection(TIME_UNITS):
-        work_said |= _unit_among_words(everything)
+    if work_said.isdisjoint(TIME_UNITS) and (unit := _unit_among_words(everything)):
+        work_said.add(unit)
     # In "w zł" and "w dniach", w is Polish for "in", and d in "date d'échéance" is no day.
     telling = tuple(
         word
@@ -97,7 +100,7 @@ def _heading(header: str, note: str) -> Heading:
     periods = 2 if "fortnight" in said else _count(everything)
     said |= {"week"} if "fortnight" in said else set()
     unread = _ROLES.scan(everything).rest
-    unread = QUALIFIERS.scan(unread if role == "weight" else _CAPS.scan(unread).rest).rest
+    unread = QUALIFIERS.scan(unread if role == "weight" else CAPS.scan(unread).rest).rest
     currency = next(iter(CURRENCIES.scan(everything).meanings), None)
     if role not in ("weight", "cap") and currency in terms.ALSO_OTHER_WORDS:
         currency = None
@@ -137,7 +140,7 @@ def _measure(words: Words, text: str) -> str | None:
 
 def _role(main: Words, remarks: Words) -> str | None:
     roles, rest = _ROLES.scan(main)
-    caps, rest = _CAPS.scan(rest)
+    caps, rest = CAPS.scan(rest)
     meanings, rest = QUALIFIERS.scan(rest)
     said, named = set(meanings), set(roles)
     if "priority" in named and named <= {"priority", "weight"}:
@@ -155,7 +158,7 @@ def _role(main: Words, remarks: Words) -> str | None:
         return None
     # "Penalty (max)" is the cap, but "Penalty (per day, capped)" is not.
     periodic = said.union(QUALIFIERS.scan(remarks).meanings).intersection(TIME_UNITS)
-    return "cap" if caps or (_CAPS.among(remarks) and not periodic) else role
+    return "cap" if caps or (CAPS.among(remarks) and not periodic) else role
 
 
 def _count(words: Words) -> int:
@@ -169,12 +172,11 @@ def _count(words: Words) -> int:
 
 def _is_rate(words: Words) -> bool:
     """True for "Output per day" and "pieces/hour", but not for the times "Zeit/h" and "Sawing / days"."""
-    for lead, unit in pairwise(words):
-        if QUALIFIERS.of((unit,)) in TIME_UNITS and (
-            QUALIFIERS.of((lead,)) == "per" or (lead == "/" and _ONE_PERIOD.of((unit,)))
-        ):
-            return True
-    return False
+    return any(
+        QUALIFIERS.of((lead,)) == "per" or (lead == "/" and _ONE_PERIOD.of((unit,)))
+        for lead, unit in pairwise(words)
+        if QUALIFIERS.of((unit,)) in TIME_UNITS
+    )
 
 
 def _split_off_unit(text: str) -> tuple[Words, Words]:
@@ -191,23 +193,22 @@ def _split_off_unit(text: str) -> tuple[Words, Words]:
         if _NO_UNIT_AFTER.ends(found[:at]):
             continue
         lower_case = text.rstrip(" .").endswith((" h", "_h", " d", "_d"))
-        if len(ending) > 1 or len(ending[0]) > 2 or ending[0] in ("hr", "wk", "wd")[: 3 * at] or lower_case:
+        spelt_out = len(ending) > 1 or len(ending[0]) > 2
+        if spelt_out or (at and ending[0] in ("hr", "wk", "wd")) or lower_case:
             return found[:at], ending[led:]
     return found, ()
 
 
-def _unit_among_words(words: Words) -> set[str]:
+def _unit_among_words(words: Words) -> str | None:
     """A unit amid other words, as in "Hours for roof", but not in "48 hours to cure" or "out of hours"."""
-    units = {
-        unit
+    return only_unit(
+        meaning
         for at, word in enumerate(words)
         if _PLURAL_UNITS.of((word,))
         and not (at and words[at - 1].isdigit())
         and not _NO_UNIT_AFTER.ends(words[:at])
-        for unit in QUALIFIERS.scan((word,)).meanings
-        if unit in TIME_UNITS
-    }
-    return units if len(units) == 1 else set()
+        for meaning in QUALIFIERS.scan((word,)).meanings
+    )
 
 
 def _said_of_work(aside: str) -> set[str]:
@@ -230,9 +231,7 @@ def only_qualifies(cell: Cell) -> bool:
 
 def without_unit(header: str) -> str:
     """A stage's header without its unit of time, which would mislead once durations are converted."""
-    short = ASIDE.sub(
-        lambda aside: "" if _unit_in(frozenset(_said_of_work(aside[0].lower()))) else aside[0], header
-    )
+    short = ASIDE.sub(lambda aside: "" if _unit_in(_said_of_work(aside[0].lower())) else aside[0], header)
     if _split_off_unit(short)[1]:
         name = heading_of(short).name
         cuts = (short[:at] for at in range(len(short), 0, -1))
@@ -245,11 +244,10 @@ def unit_in_title(title: str) -> str | None:
     found = tokens(title)
     if _ROLES.among(found):
         return None
-    units = {_unit_in(frozenset(_said_of_work(aside))) for aside in ASIDE.findall(title)}
+    units = {_unit_in(_said_of_work(aside)) for aside in ASIDE.findall(title)}
     for at, word in enumerate(found[1:], 1):
         led = _TITLE_LEADS.of(found[at - 1 : at])
         numbered = found[at + 1 : at + 2] and found[at + 1].isdigit()
         if len(word) > 2 and not numbered and (led or DURATIONS.of(found[at - 1 : at])):
-            units.add(_unit_in(frozenset(QUALIFIERS.scan((word,)).meanings)))
-    units.discard(None)
-    return units.pop() if len(units) == 1 else None
+            units.add(_unit_in(QUALIFIERS.scan((word,)).meanings))
+    return only_unit(units)

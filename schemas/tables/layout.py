@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from flowshop.checks import quoted
 from schemas.tables.cells import label
-from schemas.tables.columns import Column, Roles
-from schemas.tables.grid import Cell, Report, Unusable, letter, verbatim
+from schemas.tables.columns import Column, Roles, with_role
+from schemas.tables.grid import Cell, Place, Report, Unusable, cell_place, verbatim
 from schemas.tables.known import Known
 from schemas.tables.options import ImportOptions
 
@@ -40,17 +40,16 @@ class Layout:
     first_row: Mapping[int, int]  # For each row, the first row of the unit that it belongs to.
     stages: list[NamedStage]
     work: list[Work]
-    # The columns about a whole unit, with their roles. Its latest due time and earliest release count.
-    facts: list[tuple[str, Column]]
+    facts: list[Column]  # Those about a whole unit. Its latest due time and earliest release count.
     crews: Mapping[int, int]  # By stage, where the table shows several.
 
-    def place(self, column: Column, row: int) -> tuple[str, str]:
-        """A cell's name, and its description."""
-        name, unit = f"{column.letter}{row}", self.ids[self.first_row[row]]
-        return name, f"Cell {name} (unit {quoted(unit)}, {quoted(column.header)})"
+    def place(self, column: Column, row: int) -> Place:
+        name = f"{column.letter}{row}"
+        unit = self.ids[self.first_row[row]]
+        return Place(name, f"Cell {name} (unit {quoted(unit)}, {quoted(column.header)})")
 
     def with_role(self, *roles: str) -> list[Column]:
-        return [column for role, column in self.facts if role in roles]
+        return with_role(self.facts, self.roles, *roles)
 
     def without_cell(self, *columns: Column) -> Iterator[int]:
         """The first rows of the units that have no cell in any of them."""
@@ -60,8 +59,7 @@ class Layout:
 
 def read_name(cell: Cell, column: int, row: int, known: Known, report: Report) -> str:
     if isinstance(cell, Unusable):
-        name = f"{letter(column)}{row}"
-        report.fault("wrong_type", f"/cells/{name}", f"Cell {name} holds {cell.what}, not an id.")
+        report.fault_at("wrong_type", cell_place(column, row), f"holds {cell.what}, not an id.")
     return verbatim(label(cell)) if known.verbatim else str(label(cell))
 
 

@@ -140,8 +140,8 @@ def load_import_options(query: Mapping[str, Any]) -> ImportOptions:
     return load_options(ImportOptionsSchema(), query)
 
 
-def load_options(schema: ImportOptionsSchema, query: Mapping[str, Any]) -> ImportOptions:
-    """Options from a query string as {name: value or [values]}; raise `InvalidRequest` with all faults.
+def load_options(schema: ImportOptionsSchema, query: Mapping[str, Any]) -> Any:
+    """A `schema.loads_as` from a query as {name: value or [values]}; raise `InvalidRequest` with all faults.
 
     A blank value counts as unset, as forms send it. Lists may be comma-separated, except those of
     columns and crews, whose names can hold commas.

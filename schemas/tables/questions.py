@@ -20,6 +20,11 @@ class Doubt(NamedTuple):
     vital: bool = False  # Whether the plan needs it, so that `ignore_unknown_columns` must not drop it.
 
 
+def unreadable(text: str, remedy: str) -> Doubt:
+    """The doubt about a column that the plan needs, but that no role can read as it stands."""
+    return Doubt(text, ("ignored",), remedy, vital=True)
+
+
 def ask_about(doubts: dict[Column, Doubt], options: ImportOptions, report: Report) -> None:
     """Report each doubt as a fault with its options, or as a warning if unknown columns are ignored."""
     ordered = sorted(doubts, key=lambda column: column.index)

@@ -1,9 +1,11 @@
 """Lengths of time as people write them: 3 days, 1,5 Std., 1h 30m and 1:30."""
 
 import re
+from datetime import timedelta
 from functools import lru_cache
 
 from schemas.tables import vocabulary
+from schemas.tables.grid import Cell
 
 _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|std)\.?)?", re.ASCII | re.IGNORECASE)
 _PART = re.compile(r"(\d[\d.,]*|[.,]\d+) ?([^\W\d][^\d,]*)?,? ?")
@@ -39,5 +41,5 @@ def _parts(text: str, clock_unit: str) -> tuple[tuple[str, str], ...]:
     return tuple(found)
 
 
-def is_clock(text: str) -> bool:
-    return bool(_CLOCK.fullmatch(text))
+def is_clock(cell: Cell) -> bool:
+    return isinstance(cell, timedelta) or (isinstance(cell, str) and bool(_CLOCK.fullmatch(cell)))

@@ -8,10 +8,9 @@ from functools import cached_property
 from itertools import islice
 from statistics import median_low
 
-from flowshop.checks import quoted
 from schemas.tables import numbers, vocabulary
-from schemas.tables.cells import figure, is_figure, label
-from schemas.tables.grid import Grid, Report, Sheet, letter, refuse, tidy
+from schemas.tables.cells import figure, is_figure, label, row_name
+from schemas.tables.grid import Grid, Report, Sheet, cell_place, letter, refuse, tidy
 from schemas.tables.header_rows import is_row_of_units, read_header
 from schemas.tables.headings import heading_of, unit_in_title
 from schemas.tables.known import NOTHING_KNOWN, Known
@@ -72,9 +71,9 @@ def find_table(sheet: Sheet, options: ImportOptions, report: Report, known: Know
         if number < header_row:
             title_units.add(unit_in_title(" ".join(map(label, row.values()))))
             if sum(map(numbers.is_number, row.values())) > 1:
-                _leave_out(number, "is above the header", report)
+                report.leave_out_rows([number], "is above the header")
         elif row == grid[header_row]:
-            _leave_out(number, "repeats the header", report)
+            report.leave_out_rows([number], "repeats the header")
         else:
             rows[number] = row
     if not rows:
@@ -83,13 +82,7 @@ def find_table(sheet: Sheet, options: ImportOptions, report: Report, known: Know
         )
     _fill_merged_cells(sheet, rows, header.names, max(header.rows), report)
     _name_hidden_rows(sheet, rows, report)
-    title_units.discard(None)
-    title_unit = title_units.pop() if len(title_units) == 1 else None
-    return Table(header.row, header.names, rows, header.notes, title_unit, sheet)
-
-
-def _leave_out(number: int, cause: str, report: Report) -> None:
-    report.warn("ignored_row", f"/rows/{number}", f"Row {number} {cause} and was left out.")
+    return Table(header.row, header.names, rows, header.notes, vocabulary.only_unit(title_units), sheet)
 
 
 def _header_row(grid: Grid, options: ImportOptions, known: Known) -> int:
@@ -134,13 +127,12 @@ def _fill_merged_cells(sheet: Sheet, rows: Grid, header: dict[int, str], above: 
         first, column = merge.rows[0], merge.columns[0]
         if first <= above or (value := sheet.grid.get(first, {}).get(column)) is None:
             continue
-        name = f"{letter(column)}{first}"
         if first in rows and figure(value) and sum(index in merge.columns for index in header) > 1:
-            message = (
-                f"Cell {name} is merged across columns {letter(column)} to {letter(merge.columns[-1])}, so it"
-                " is not clear which of them its number belongs to. Unmerge it, and give each its own."
+            text = (
+                f"is merged across columns {letter(column)} to {letter(merge.columns[-1])}, so it is not"
+                " clear which of them its number belongs to. Unmerge it, and give each its own."
             )
-            report.fault("merged_cells", f"/cells/{name}", message)
+            report.fault_at("merged_cells", cell_place(column, first), text)
         for number in present[bisect_right(present, first) : bisect_right(present, merge.rows[-1])]:
             rows[number] = dict(sorted((rows[number] | {column: value}).items()))
 
@@ -148,7 +140,7 @@ def _fill_merged_cells(sheet: Sheet, rows: Grid, header: dict[int, str], above: 
 def _name_hidden_rows(sheet: Sheet, rows: Grid, report: Report) -> None:
     if not (hidden := sorted(sheet.hidden_rows.intersection(rows))):
         return
-    first = f"Row {hidden[0]} ({quoted(label(next(iter(rows[hidden[0]].values()))))})"
+    first = row_name(hidden[0], rows[hidden[0]])
     if len(hidden) == 1:
         message = f"{first} is hidden, and was read. Leave it out with ignore_rows={hidden[0]}."
     else:

@@ -5,7 +5,7 @@ from datetime import date
 
 from schemas.tables import dates, numbers
 from schemas.tables.cells import held
-from schemas.tables.grid import Cell, Report
+from schemas.tables.grid import Cell, Place, Report
 from schemas.tables.options import DATE_ORDERS, ImportOptions
 
 
@@ -98,3 +98,9 @@ class DateReader:
             message = f"{place} holds {held(cell)}, and {cause} the order of day and month. Give {choices}."
             self._report.ask("ambiguous_date", f"/cells/{name}", message)
         return None
+
+    def add_time(self, cell: Cell, day: date, place: Place) -> date | None:
+        """`day` with the time that the cell gives, if any. None means that a fault was reported."""
+        if (moment := dates.with_time_of_day(cell, day)) is None:
+            self._report.fault_at("invalid_date", place, f"holds {held(cell)}, which is no real time of day.")
+        return moment

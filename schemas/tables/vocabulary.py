@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
@@ -35,9 +35,9 @@ def _tokens(text: str) -> Words:
     return tuple(_TOKEN.findall(plain(_HUMP.sub(" ", text))))
 
 
-def words(cell: Cell) -> str:
-    """Without signs or remarks in brackets: "Fällig_am (Tag)" is "fallig am"."""
-    return " ".join(filter(str.isalnum, tokens(ASIDE.sub(" ", str(cell)[:_LONGEST_LABEL]))))
+def words(cell: Cell) -> Words:
+    """Without signs or remarks in brackets: "Fällig_am (Tag)" is fallig and am."""
+    return tuple(filter(str.isalnum, tokens(ASIDE.sub(" ", str(cell)[:_LONGEST_LABEL]))))
 
 
 class Found(NamedTuple, Generic[Meaning]):
@@ -100,6 +100,8 @@ QUALIFIERS = Phrases(terms.QUALIFIERS | terms.CURRENCIES)
 CURRENCIES = Phrases(terms.CURRENCIES)
 DURATIONS = listed(terms_of_work.DURATIONS)
 CREWS = listed(terms_of_work.CREWS)
+CAPS = listed(terms.CAPS)
+QUANTITIES = listed(terms_of_work.QUANTITIES)
 NUMBERING = listed(terms_of_work.NUMBERING)
 _UNITS, _ORDERS = listed(terms_of_work.UNITS), listed(f"{terms_of_work.UNITS}|{terms_of_work.ORDERS}")
 _STAGES, _TOTALS = listed(terms_of_work.STAGES), listed(terms_of_work.TOTALS)
@@ -118,34 +120,39 @@ _MODIFIERS = listed(terms_of_figures.MODIFIERS)
 _WORK_ENDINGS = tuple(word for (word,) in listed(terms_of_work.WORK_ENDINGS))
 
 
+def only_unit(meanings: Iterable[str | None]) -> str | None:
+    """The unit of time among `meanings`, if there is exactly one."""
+    units = set(TIME_UNITS).intersection(meanings)
+    return units.pop() if len(units) == 1 else None
+
+
 def unit_after_number(text: str) -> str | None:
     """The unit of working time that `text` names, as in "3 working days"."""
     said, rest = QUALIFIERS.scan(found := tuple(word for word in tokens(text) if word != "?"))
-    units = set(said).intersection(TIME_UNITS)
     if found in (("m",), ("at",)):  # As words of a header, they would mostly be something else.
         return "minute" if found == ("m",) else "day"
-    return units.pop() if len(units) == 1 and not rest and "elapsed" not in said else None
+    return None if rest or "elapsed" in said else only_unit(said)
 
 
 def names_total(label: Cell) -> bool:
-    found = tuple(words(label).split())
+    found = words(label)
     prefixed = any(word.startswith(terms_of_work.TOTAL_PREFIX) for word in found)
     return str(label) in ("Σ", "∑") or prefixed or _TOTALS.among(found)
 
 
 def names_units(header: Cell) -> bool:
-    found = tuple(words(header).split())
+    found = words(header)
     return bool(_UNITS.of(found[:1])) and found[1:] in ((), ("id",), ("no",), ("name",))
 
 
 def names_orders(header: Cell) -> bool:
     """As `names_units`, in more words and languages."""
-    said, rest = _ORDERS.scan(tuple(words(header).split()))
+    said, rest = _ORDERS.scan(words(header))
     return bool(said) and not NUMBERING.scan(rest).rest
 
 
 def names_stages(header: Cell) -> bool:
-    return bool(_STAGES.of(tuple(words(header).split())))
+    return bool(_STAGES.of(words(header)))
 
 
 def names_trade(name: Words) -> bool:

@@ -23,7 +23,7 @@ def _sheets(body: bytes, wanted: str | None, limits: Limits) -> dict[str, Sheet]
     from schemas.tables.xlsx_cells import Book
 
     book = Book(body)
-    try:
+    with book.archive:
         book.read()
         present = book.wb.worksheets
         if wanted is None:
@@ -46,5 +46,3 @@ def _sheets(body: bytes, wanted: str | None, limits: Limits) -> dict[str, Sheet]
                     fault.code, f"Sheet {quoted(sheet.title)}: {fault.message}{hint}", fault.path
                 ) from None
         return sheets
-    finally:
-        book.archive.close()

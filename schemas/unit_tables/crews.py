@@ -11,7 +11,7 @@ from schemas.tables.grid import Report, tidy
 from schemas.tables.headings import without_unit
 from schemas.tables.layout import Layout
 from schemas.tables.options import ImportOptions
-from schemas.tables.questions import Doubt
+from schemas.tables.questions import Doubt, unreadable
 
 _ENTRY = re.compile(r"(.+?) ?[:=] ?(\d{1,6})(?:,|$)")
 _SHORTEST_STEM = 4
@@ -41,7 +41,7 @@ def crews_in(
             del doubts[column]
         else:
             remedy = f"If a stage has that many, give crews=STAGE:{count}."
-            doubts[column] = Doubt(f"names {count} crews", ("ignored",), remedy, vital=True)
+            doubts[column] = unreadable(f"names {count} crews", remedy)
     return found
 
 

@@ -16,13 +16,13 @@ from schemas.tables.values import NumberReader
 
 def unit_of(part: Work, layout: Layout) -> str | None:
     """A spread is in the unit of its durations, unless it says otherwise. "Frame min" may be the minimum."""
-    if part.field == "durations" and not (
-        isinstance(part.stage, int) and layout.roles[part.column.index] == "time"
-    ):
-        return part.column.heading.time_unit
-    base = next(other for other in layout.work if other.stage is part.stage or other.stage == part.stage)
     own = part.column.heading.time_unit
-    short = part.field != "durations" and vocabulary.tokens(part.column.header)[-1:] in (("min",), ("std",))
+    is_spread = part.field != "durations"
+    is_added_to_stage = isinstance(part.stage, int) and layout.roles[part.column.index] == "time"
+    if not (is_spread or is_added_to_stage):
+        return own
+    base = next(other for other in layout.work if other.stage is part.stage or other.stage == part.stage)
+    short = is_spread and vocabulary.tokens(part.column.header)[-1:] in (("min",), ("std",))
     return base.column.heading.time_unit if short or not own else own
 
 
@@ -42,8 +42,7 @@ def read_quantities(layout: Layout, numbers: NumberReader, report: Report) -> Ma
     read = {row: numbers.read(cell, *layout.place(column, row)) or 0 for row, cell in column.cells.items()}
     of_units = {layout.first_row[row]: quantity for row, quantity in reversed(read.items())}
     for row in layout.without_cell(column):
-        name, place = layout.place(column, row)
-        report.fault("required", f"/cells/{name}", f"{place} is empty, but the times are per piece.")
+        report.fault_at("required", layout.place(column, row), "is empty, but the times are per piece.")
     letters = ", ".join(other.letter for other in each)
     report.warn("times_per_piece", column.path, f"{column.name} multiplies the times in {letters}.")
     return {row: read.get(row, of_units.get(first, 0)) for row, first in layout.first_row.items()}
@@ -90,9 +89,8 @@ def _warn_of_gaps(layout: Layout, rows_of: dict[str, dict[int, list[Any]]], repo
             continue
         for row, first in layout.first_row.items():
             if row not in part.column.cells:
-                name, place = layout.place(part.column, row)
                 effect = "it adds no time" if durations[first][part.stage_of(row)] else "this work is skipped"
-                report.warn("empty_duration", f"/cells/{name}", f"{place} is empty, so {effect}.")
+                report.warn_at("empty_duration", layout.place(part.column, row), f"is empty, so {effect}.")
     gaps = (
         (row, stage)
         for field, rows in rows_of.items()

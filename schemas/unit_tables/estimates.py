@@ -86,8 +86,9 @@ def _lettered(candidates: list[Column]) -> dict[Column, _Reading]:
     }
 
 
-def exported_spreads(columns: list[Column], stages: dict[Column, str]) -> dict[Column, Part]:
+def exported_spreads(columns: list[Column], names: dict[int, str]) -> dict[Column, Part]:
     """The columns headed as an exported workbook heads them, whatever else a stage's name may suggest."""
+    stages = {column: names[column.index] for column in columns if column.index in names}
     parts = {f"{name} ({TITLES[role]})": Part(role, of) for of, name in stages.items() for role in TITLES}
     return {c: part for c in columns if c not in stages and (part := parts.pop(verbatim(c.header), None))}
 

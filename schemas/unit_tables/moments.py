@@ -31,14 +31,10 @@ class Moments(NamedTuple):
     kind: Literal["dates", "weeks", "calendar days", "numbers"]
 
 
-def _is_clock(cell: Cell) -> bool:
-    return isinstance(cell, timedelta) or (isinstance(cell, str) and spans.is_clock(cell))
-
-
 def is_time_of(times: Column, days: Column) -> bool:
     """Whether one column holds the times of day for the dates in the other."""
     dated = days.kind == "date" or any(map(dates.compact_date, days.sample))
-    return dated and 2 * sum(map(_is_clock, times.sample)) > len(times.sample)
+    return dated and 2 * sum(map(spans.is_clock, times.sample)) > len(times.sample)
 
 
 @dataclass(frozen=True)
@@ -93,12 +89,8 @@ class MomentReader:
 
     def _without_placeholders(self, role: str, column: Column, kept: dict[int, Cell]) -> Column:
         for row in sorted(column.cells.keys() - kept.keys()):
-            name, place = self.layout.place(column, row)
-            message = (
-                f"{place} holds {quoted(label(column.cells[row]))}, which stands for no date, so"
-                f" {_WITHOUT[role]}."
-            )
-            self.report.warn("placeholder_date", f"/cells/{name}", message)
+            text = f"holds {quoted(label(column.cells[row]))}, which stands for no date, so {_WITHOUT[role]}."
+            self.report.warn_at("placeholder_date", self.layout.place(column, row), text)
         return replace(column, cells=kept)
 
     def _holds_weeks(self, column: Column, has_start: bool) -> bool:
@@ -128,7 +120,7 @@ class MomentReader:
                 " 2027-03-01."
             )
             self.report.fault("unformatted_dates", column.path, message)
-        clocks = list(filter(_is_clock, cells))
+        clocks = list(filter(spans.is_clock, cells))
         if clocks and has_start and not column.heading.period and max(map(figure, clocks)) < 24:
             message = (
                 f"{column.name} holds {held(clocks[0])} without a day. Add the date or, if these are working"
@@ -146,27 +138,21 @@ class MomentReader:
         found: dict[int, date] = {}
         plain_days: dict[int, date] = {}
         for row, cell in column.cells.items():
-            name, place = self.layout.place(column, row)
-            if not (day := days.read(cell, name, place)):
-                continue
-            if moment := dates.with_time_of_day(cell, day):
-                found[row], plain_days[row] = moment, day
-            else:
-                self.report.fault(
-                    "invalid_date", f"/cells/{name}", f"{place} holds {held(cell)}, which is no real time."
-                )
+            place = self.layout.place(column, row)
+            if (day := days.read(cell, *place)) and (moment := days.add_time(cell, day, place)):
+                found[row] = moment
+                plain_days[row] = day
         timed = {row: at for row, at in found.items() if isinstance(at, datetime)}
         if self.known.verbatim:
             return found
         if scale.unit in ("hour", "minute") and any(at.time() != time() for at in timed.values()):
             return found
         if dropped := [row for row, at in timed.items() if says_more_than_its_day(at, role)]:
-            name, place = self.layout.place(column, dropped[0])
-            message = (
-                f"{place} has a time of day, which was dropped since the durations count days. If they are"
-                " hours or minutes, give time_unit=hour or time_unit=minute."
+            text = (
+                "has a time of day, which was dropped since the durations count days. If they are hours or"
+                " minutes, give time_unit=hour or time_unit=minute."
             )
-            self.report.warn("time_of_day_dropped", f"/cells/{name}", message)
+            self.report.warn_at("time_of_day_dropped", self.layout.place(column, dropped[0]), text)
         return plain_days  # Also where every time is midnight, since whole days are then meant.
 
     def read_calendar_days(self, moments: Moments, numbers: NumberReader, start: date) -> dict[int, date]:
@@ -174,13 +160,13 @@ class MomentReader:
         role, column, _ = moments
         found = {}
         for row, cell in column.cells.items():
-            name, place = self.layout.place(column, row)
-            if (days := numbers.read(cell, name, place)) is None:
+            place = self.layout.place(column, row)
+            if (days := numbers.read(cell, *place)) is None:
                 continue
             try:
                 found[row] = start + timedelta(math.ceil(days) - 1 if role == "due" else math.ceil(days))
             except OverflowError:
-                self.report.fault("out_of_range", f"/cells/{name}", f"{place} lies beyond the calendar.")
+                self.report.fault_at("out_of_range", place, "lies beyond the calendar.")
         return found
 
     def read_weeks(self, moments: Moments, scale: Timescale) -> dict[int, date]:
@@ -198,16 +184,14 @@ class MomentReader:
             return {}
         found = {}
         for row, cell in column.cells.items():
-            name, place = self.layout.place(column, row)
+            place = self.layout.place(column, row)
             if not (first := _first_day(cell, start, of_the_year=count == "calendar")):
-                self.report.fault(
-                    "invalid_date", f"/cells/{name}", f"{place} holds {held(cell)}, which is no week."
-                )
+                self.report.fault_at("invalid_date", place, f"holds {held(cell)}, which is no week.")
                 continue
             found[row] = first + timedelta(6) if role == "due" else first
             if len(found) == 1 or first.year != start.year or first + timedelta(7) <= start:
-                message = f"{place} was read as the week from {first} to {first + timedelta(6)}."
-                self.report.warn("week_numbers", f"/cells/{name}", message)
+                text = f"was read as the week from {first} to {first + timedelta(6)}."
+                self.report.warn_at("week_numbers", place, text)
         return found
 
 

@@ -3,15 +3,15 @@
 import re
 
 from schemas.tables import terms, terms_of_work, vocabulary
-from schemas.tables.columns import Column, Roles
+from schemas.tables.columns import Column, Roles, with_role
 from schemas.tables.grid import Report, refuse
 from schemas.tables.options import ImportOptions
-from schemas.tables.questions import Doubt, ask_about
+from schemas.tables.questions import Doubt, ask_about, unreadable
 from schemas.tables.vocabulary import listed
 from schemas.unit_tables.operation_table import holds_units, is_run_time, is_step, kind_of_time, names_centres
-from schemas.unit_tables.roles import claim_facts, doubt_of_kind, resembled_role
+from schemas.unit_tables.roles import claim_facts, doubt_of_kind, free_roles, resembled_role
 
-_QUANTITIES, _POSITIONS = listed(terms_of_work.QUANTITIES), listed(terms_of_work.POSITIONS)
+_POSITIONS = listed(terms_of_work.POSITIONS)
 _OFTEN_PER_PIECE = listed(terms_of_work.OFTEN_PER_PIECE)
 _BASE_QUANTITIES = listed(terms_of_work.BASE_QUANTITIES)
 _PER_MANY = re.compile(r"(?:/|\b(?:per|pro|je|na|par|por) ) ?10{2,3}\b")
@@ -21,7 +21,7 @@ _UNIT_HEADERS = listed(terms_of_work.UNIT_COLUMNS)
 def judge_other_columns(columns: list[Column], roles: Roles, options: ImportOptions, report: Report) -> None:
     """Stages do not come from columns here, so one that is plainly no time, date or penalty is left out."""
     doubts: dict[Column, Doubt] = {}
-    ids = next(column for column in columns if roles.get(column.index) == "id")
+    ids = with_role(columns, roles, "id")[0]
     claim_facts(columns, roles, doubts, twins=False)
     free = [
         column for column in columns if column.index not in roles and column not in doubts and column.cells
@@ -31,7 +31,7 @@ def judge_other_columns(columns: list[Column], roles: Roles, options: ImportOpti
         roles[max(steps, key=lambda column: not _POSITIONS.among(column.heading.name)).index] = "step"
     roles |= {c.index: "time_unit" for c in free if holds_units(c) and _may_name_units(c)}
     _claim_times([column for column in columns if column.cells and column not in doubts], roles, doubts)
-    times = [column for column in columns if roles.get(column.index) == "time"]
+    times = with_role(columns, roles, "time")
     for column in free:
         if column.index not in roles and column not in doubts:
             _judge(column, ids, times, roles, doubts, report)
@@ -61,7 +61,7 @@ def _claim_times(columns: list[Column], roles: Roles, doubts: dict[Column, Doubt
     }
     spreads = {column: kind for column, kind in kinds.items() if kind in terms.ESTIMATES}
     parts = {column: kind for column, kind in kinds.items() if column not in spreads}
-    if any(roles.get(column.index) == "time" and kind_of_time(column) for column in columns):
+    if any(map(kind_of_time, with_role(columns, roles, "time"))):
         return
     if len(parts) > 1 and ("time" in parts.values() or len(set(parts.values())) < len(parts)):
         for column in parts:
@@ -83,8 +83,8 @@ def _judge(
 ) -> None:
     heading, taken = column.heading, set(roles.values())
     resembled = resembled_role(column, roles)
-    free = tuple(role for role in ("due", "weight") if role not in taken)
-    if _QUANTITIES.of(heading.name) and "quantity" not in taken:
+    free = free_roles(roles, "due", "weight")
+    if vocabulary.QUANTITIES.of(heading.name) and "quantity" not in taken:
         if any("each" in time.heading.work_said for time in times):
             roles[column.index] = "quantity"
             return
@@ -100,7 +100,7 @@ def _judge(
     elif _BASE_QUANTITIES.of(heading.name) or (_PER_MANY.search(column.header) and not _is_no_time(column)):
         text = "says that times are for a set number of pieces"
         remedy = "Work out the times for the whole order, or for one piece, in a column of their own."
-        doubts[column] = Doubt(text, ("ignored",), remedy, vital=True)
+        doubts[column] = unreadable(text, remedy)
     elif (
         column.kind == "date"
         and ("due" not in taken or resembled)
@@ -126,7 +126,7 @@ def _counts_steps(column: Column, ids: Column) -> bool:
     regular = values <= set(range(len(values) + 1)) or values <= set(range(0, 10 * len(values) + 21, 10))
     if column.kind != "number" or len(values) < 2 or not regular or kind_of_time(column):
         return False
-    return len({(ids.cells.get(row), cell) for row, cell in column.cells.items()}) == len(ids.cells)
+    return column.never_repeats_within(ids)
 
 
 def _is_no_time(column: Column) -> bool:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from flowshop.checks import quoted
 from schemas.limits import Limits
 from schemas.tables import vocabulary
-from schemas.tables.cells import figure, held, is_blank, is_figure, kind_of, label
-from schemas.tables.columns import Column, Roles, columns_of
+from schemas.tables.cells import figure, held, is_blank, is_figure, kind_of, label, row_name
+from schemas.tables.columns import Column, Roles, columns_of, with_role
 from schemas.tables.grid import Cell, Grid, Report, letter, refuse
 from schemas.tables.known import Known
 from schemas.tables.layout import Layout, NamedStage, Work, read_name, which_per_piece
@@ -52,16 +52,14 @@ def operation_layout(
     check_size(len(routes), len(stages), limits)
     places = {name: at for at, name in enumerate(stage_order(routes, bool(steps), report))}
     stage_at = {number: places[name] for number, name in stage_of.items()}
-    times = [_with_units(c, columns, roles, report) for c in columns if roles.get(c.index) == "time"]
+    times = [_with_units(c, columns, roles, report) for c in with_role(columns, roles, "time")]
     per_piece = which_per_piece(times, [column for column in times if is_run_time(column)], options)
     work = [Work(column, "durations", stage_at, per_piece[column]) for column in times]
     for role, field in FIELD_OF_ROLE.items():
         if role in by_role:
             work.append(Work(by_role[role], field, stage_at, any(per_piece.values())))
     facts = [
-        (role, _of_orders(column, role, first_row, options, report))
-        for column in columns
-        if (role := roles.get(column.index, "")) in FACTS
+        _of_orders(c, roles[c.index], first_row, options, report) for c in with_role(columns, roles, *FACTS)
     ]
     return Layout(
         columns,
@@ -70,7 +68,7 @@ def operation_layout(
         first_row,
         [stages[name] for name in places],
         work,
-        facts + [("quantity", column) for column in columns if roles.get(column.index) == "quantity"],
+        facts + with_role(columns, roles, "quantity"),
         {},
     )
 
@@ -97,7 +95,7 @@ def _operations(table: Table, ids: int, centres: int, options: ImportOptions, re
             cause = "no order" if order is None else "no work centre"
             what = "a row of totals" if any(map(is_figure, list(row.values())[1:])) else "a note or a heading"
             message = (
-                f"Row {number} ({quoted(label(next(iter(row.values()))))}) has {cause}, so it may be {what}."
+                f"{row_name(number, row)} has {cause}, so it may be {what}."
                 f" Leave it out with ignore_rows={number}, or fill that in."
             )
             report.fault("ambiguous_row", f"/rows/{number}", message)
@@ -126,9 +124,8 @@ def _steps(column: Column | None, table: Table, report: Report) -> dict[int, flo
     steps = {}
     for row in table.rows:
         if (step := values.get(cell := column.cells.get(row, ""))) is None:
-            name = f"{column.letter}{row}"
             found = f"holds {held(cell)}, not" if cell else "is empty, but must hold"
-            report.fault("wrong_type", f"/cells/{name}", f"Cell {name} {found} the number of a step.")
+            report.fault_at("wrong_type", column.place(row), f"{found} the number of a step.")
         else:
             steps[row] = step
     if len(steps) < len(table.rows):
@@ -144,18 +141,14 @@ def _step(cell: Cell) -> float | None:
 
 def _with_units(times: Column, columns: list[Column], roles: Roles, report: Report) -> Column:
     """A column of units belongs to the times before it or, if there is none after them, to all."""
-    if not (named := [column for column in columns if roles.get(column.index) == "time_unit"]):
+    named = with_role(columns, roles, "time_unit")
+    if not named or times.heading.time_unit:
         return times
     units = next((column for column in named if column.index > times.index), named[-1])
-    if times.heading.time_unit:
-        return times
     shown = {row: label(cell) for row, cell in units.cells.items() if row in times.cells}
     for row, name in shown.items():
         if not vocabulary.unit_after_number(name):
-            cell = f"{units.letter}{row}"
-            report.fault(
-                "wrong_type", f"/cells/{cell}", f"Cell {cell} holds {quoted(name)}, not a unit of time."
-            )
+            report.fault_at("wrong_type", units.place(row), f"holds {quoted(name)}, not a unit of time.")
     return replace(times, shown=shown)
 
 

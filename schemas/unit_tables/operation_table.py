@@ -79,7 +79,7 @@ def _unnamed_centre(free: list[Column], ids: Column) -> Column | None:
         for column in free
         if column.kind == "text"
         and not holds_units(column)
-        and len({(ids.cells.get(row), cell) for row, cell in column.cells.items()}) == len(ids.cells)
+        and column.never_repeats_within(ids)
         and len(set(column.cells.values())) < len(column.cells)
     ]
     return fitting[0] if len(fitting) == 1 else None

@@ -119,9 +119,8 @@ class PenaltyReader:
         if priorities.holds_words(column):
             weights = priorities.from_words(column, self.options, self.report)
             for row in [row for row, weight in weights.items() if weight is None]:
-                name, place = self.layout.place(column, row)
-                message = f"{place} holds {held(column.cells[row])}, not a priority such as High or Low."
-                self.report.fault("wrong_type", f"/cells/{name}", message)
+                text = f"holds {held(column.cells[row])}, not a priority such as High or Low."
+                self.report.fault_at("wrong_type", self.layout.place(column, row), text)
             return {row: weight for row, weight in weights.items() if weight is not None}
         values = self._money(column)
         if priorities.is_priority(column) or (self.options.most_urgent and column.cells):
@@ -132,20 +131,17 @@ class PenaltyReader:
         uncapped = [row for row, cell in column.cells.items() if _NO_CAP.of(vocabulary.tokens(cell))]
         caps = self._money(column, uncapped)
         for row in [row for row, cap in caps.items() if cap == 0]:
-            name, place = self.layout.place(column, row)
-            message = (
-                f"{place} is 0, so this unit's lateness costs nothing. For no cap, leave the cell empty."
-            )
-            self.report.warn("zero_cap", f"/cells/{name}", message)
+            text = "is 0, so this unit's lateness costs nothing. For no cap, leave the cell empty."
+            self.report.warn_at("zero_cap", self.layout.place(column, row), text)
         return caps
 
     def _money(self, column: Column, without: Collection[int] = ()) -> dict[int, float]:
-        rows = (row for row in column.cells if row not in without)
-        read = {
-            row: self.numbers.read(column.cells[row], *self.layout.place(column, row), money=True)
-            for row in rows
-        }
-        values = {row: value for row, value in read.items() if value is not None}
+        values = {}
+        for row, cell in column.cells.items():
+            if row in without:
+                continue
+            if (value := self.numbers.read(cell, *self.layout.place(column, row), money=True)) is not None:
+                values[row] = value
         if "thousands" not in column.heading.said:
             return values
         self.report.warn(
@@ -156,10 +152,8 @@ class PenaltyReader:
     def _currency(self) -> str | None:
         places: dict[str, str] = {}
         for column in self.layout.with_role("weight", "cap"):
-            signs = {
-                row: numbers.currency_sign(c) or column.shown.get(row, "") for row, c in column.cells.items()
-            }
-            for row, sign in signs.items():
+            for row, cell in column.cells.items():
+                sign = numbers.currency_sign(cell) or column.shown.get(row, "")
                 named = vocabulary.CURRENCIES.scan(vocabulary.tokens(sign)).meanings
                 for currency in filter(None, (column.heading.currency, *named)):
                     places.setdefault(currency, f"{column.letter}{row}")

@@ -5,10 +5,10 @@ import re
 from flowshop.checks import quoted
 from schemas.tables import dates, terms, vocabulary, weeks
 from schemas.tables.cells import figure, is_figure
-from schemas.tables.columns import Column, Roles
+from schemas.tables.columns import Column, Roles, with_role
 from schemas.tables.grid import Cell, Report, letter, refuse
 from schemas.tables.headings import SYMBOL, heading_of
-from schemas.tables.questions import Doubt
+from schemas.tables.questions import Doubt, unreadable
 from schemas.tables.table import Table
 from schemas.unit_tables import priorities
 from schemas.unit_tables.moments import is_time_of
@@ -16,7 +16,7 @@ from schemas.unit_tables.moments import is_time_of
 FACTS = ("due", "release", "weight", "cap", "family")
 
 _TELLING, _HINTING = vocabulary.Phrases(terms.TELLING), vocabulary.Phrases(terms.HINTING)
-_CAPS, _STARTS = vocabulary.listed(terms.CAPS), vocabulary.listed(terms.STARTS)
+_STARTS = vocabulary.listed(terms.STARTS)
 _FACTOR = re.compile("100+")  # Other numbers count hours or days, or name a year.
 _NUMBERED = re.compile(r"(\D*?)[ _]?\d+j?")
 
@@ -66,6 +66,10 @@ def id_column(table: Table, taken: Roles, report: Report) -> int:
     return first
 
 
+def free_roles(roles: Roles, *wanted: str) -> list[str]:
+    return [role for role in wanted if role not in roles.values()]
+
+
 def counts_rows(cells: list[Cell]) -> bool:
     return list(map(figure, cells)) == list(range(1, len(cells) + 1))
 
@@ -83,7 +87,7 @@ def claim_facts(columns: list[Column], roles: Roles, doubts: dict[Column, Doubt]
     # A penalty says more than a priority, and a filled column more than an empty one.
     claims.sort(key=lambda claim: (not claim[0].cells, claim[0].heading.role == "priority"))
     for column, role in claims:
-        holders = [other for other in columns if roles.get(other.index) == role]
+        holders = with_role(columns, roles, role)
         if holders and not column.cells:
             continue
         if len(holders) == 1 and role in ("due", "release") and is_time_of(column, holders[0]):
@@ -105,7 +109,7 @@ def _named_role(column: Column, columns: list[Column], roles: Roles) -> str | No
         return "family" if column.kind == "text" or "famil" in "".join(heading.name) else None
     if heading.role:
         return "weight" if heading.role == "priority" else heading.role
-    caps, rest = _CAPS.scan(heading.name)
+    caps, rest = vocabulary.CAPS.scan(heading.name)
     if caps and not vocabulary.QUALIFIERS.scan(rest).rest:  # Elsewhere, "Cap" is work.
         before = [other for other in columns if other.index < column.index]
         has_weight = any(c.heading.role == "weight" or roles.get(c.index) == "weight" for c in before[-2:])
@@ -133,11 +137,11 @@ def _misfit(column: Column, role: str) -> Doubt | None:
         return None
     if len(column.cells) > 1 and not any(map(is_figure, column.sample)) and "%" not in column.example:
         remedy = f"If it is the {role} column, write plain numbers or dates in it."
-        return Doubt(f"holds text ({column.example})", ("ignored",), remedy, vital=True)
+        return unreadable(f"holds text ({column.example})", remedy)
     if role in ("weight", "cap"):
         if "share" in heading.said or "%" in column.example:
             remedy = "A percentage of what is not known here: add a column with the amounts of money."
-            return Doubt("gives a percentage", ("ignored",), remedy, vital=True)
+            return unreadable("gives a percentage", remedy)
         periods = heading.said.intersection(vocabulary.TIME_UNITS)
         if heading.said & {"odd unit", "odd amount"} or (
             len(periods) > 1 and not re.search(r"\d", column.header)
@@ -145,22 +149,20 @@ def _misfit(column: Column, role: str) -> Doubt | None:
             remedy = (
                 "Write whole amounts, for a penalty per hour, day, week or month, and say so in the header."
             )
-            return Doubt("is in a unit that cannot be converted", ("ignored",), remedy, vital=True)
+            return unreadable("is in a unit that cannot be converted", remedy)
         if factors := [word for word in heading.unread if _FACTOR.fullmatch(word)]:
             remedy = "Write the whole amounts, and take that number out of the header."
-            return Doubt(
-                f"has {factors[0]} in its header, which may be a factor", ("ignored",), remedy, vital=True
-            )
+            return unreadable(f"has {factors[0]} in its header, which may be a factor", remedy)
         if role == "cap" and heading.period:
             remedy = "A cap is the most that a unit can cost in all: add a column with those amounts."
-            return Doubt(f"counts in {heading.period}s", ("ignored",), remedy, vital=True)
+            return unreadable(f"counts in {heading.period}s", remedy)
         if "each" in heading.said:
             return Doubt(f"may be per piece, but the {role} is for the whole unit", either)
     elif "odd unit" in heading.said:
-        return Doubt("is in a unit that cannot be converted", ("ignored",), "Write dates in it.", vital=True)
+        return unreadable("is in a unit that cannot be converted", "Write dates in it.")
     elif heading.currency or "share" in heading.said:
         return Doubt("holds money or shares, not times", ("ignored", role))
-    if role == "weight" and _CAPS.among(heading.remarks):
+    if role == "weight" and vocabulary.CAPS.among(heading.remarks):
         remedy = "A cap needs a column of its own, such as 'Penalty cap'; without it, there is none."
         return Doubt("speaks of a cap", either, remedy)
     if unread := [word for word in heading.unread if not word.isdigit()]:
@@ -174,12 +176,12 @@ def resembled_role(column: Column, roles: Roles) -> tuple[str, bool] | None:
     """The role that a header with no usual name might have, and whether it says so plainly."""
     name, taken = column.heading.name, set(roles.values())
     if telling := _TELLING.scan(name).meanings:
-        role = "cap" if telling[0] == "weight" and _CAPS.among(name) else telling[0]
+        role = "cap" if telling[0] == "weight" and vocabulary.CAPS.among(name) else telling[0]
         return role, True
-    if "weight" in taken and "cap" not in taken and _CAPS.of(name) and max(column.figures) > 100:
+    if "weight" in taken and "cap" not in taken and vocabulary.CAPS.of(name) and max(column.figures) > 100:
         return "cap", True
     hinted, rest = _HINTING.scan(name)
-    free = [role for role in hinted if role not in taken]
+    free = free_roles(roles, *hinted)
     if "week number" in column.heading.said and "due" not in taken:
         return "due", True
     return (free[0], False) if free and not vocabulary.sounds_like_work(rest) else None
@@ -187,20 +189,16 @@ def resembled_role(column: Column, roles: Roles) -> tuple[str, bool] | None:
 
 def doubt_of_kind(column: Column, roles: Roles) -> Doubt | None:
     """The question to ask if a column holds no numbers or has no header."""
-    taken = set(roles.values())
     if not column.header:
         return Doubt(
             f"has no header but holds {column.example}; perhaps a cell before it holds the delimiter"
         )
     resembled = resembled_role(column, roles)
     if column.kind == "date" or all(map(dates.compact_date, column.sample)):
-        free = [role for role in ("due", "release") if role not in taken]
+        free = free_roles(roles, "due", "release")
         hinted = "release" if _STARTS.among(column.heading.name) else resembled[0] if resembled else "due"
-        likely = [
-            role
-            for role in free
-            if role == hinted and (resembled or not vocabulary.names_trade(column.heading.name))
-        ]
+        is_likely = hinted in free and (resembled or not vocabulary.names_trade(column.heading.name))
+        likely = [hinted] if is_likely else []
         offers = (*likely, "ignored", *(role for role in free if role not in likely))
         return Doubt(f"holds dates ({column.example}), not durations", offers)
     if column.kind != "text":
@@ -208,15 +206,12 @@ def doubt_of_kind(column: Column, roles: Roles) -> Doubt | None:
     all_units = all(isinstance(cell, str) and vocabulary.unit_after_number(cell) for cell in column.sample)
     if all_units and any(len(str(cell)) > 1 for cell in column.sample):  # S and M alone are sizes.
         remedy = "If they are those of the durations, write them in the headers or the cells, as in 3 weeks."
-        return Doubt(f"holds units of time ({column.example})", ("ignored",), remedy, vital=True)
+        return unreadable(f"holds units of time ({column.example})", remedy)
     distinct = len(set(column.cells.values())) == len(column.cells) > 1
     offer = "id" if distinct else "weight" if priorities.holds_words(column) else "family"
-    if "due" not in taken and all(map(weeks.is_week, column.sample)):
+    if "due" not in roles.values() and all(map(weeks.is_week, column.sample)):
         return Doubt(f"holds weeks ({column.example}), not durations", ("due", "ignored"))
-    remedy = "If it is a stage, write its durations as numbers." if _is_trade(column) else ""
-    return Doubt(f"holds text ({column.example}), not durations", ("ignored", offer), remedy)
-
-
-def _is_trade(column: Column) -> bool:
     name = column.heading.name
-    return vocabulary.sounds_like_work(name) and not vocabulary.names_other_figure(name)
+    is_trade = vocabulary.sounds_like_work(name) and not vocabulary.names_other_figure(name)
+    remedy = "If it is a stage, write its durations as numbers." if is_trade else ""
+    return Doubt(f"holds text ({column.example}), not durations", ("ignored", offer), remedy)

@@ -2,7 +2,7 @@
 
 from graphlib import CycleError, TopologicalSorter
 from heapq import heappop, heappush
-from itertools import groupby, pairwise
+from itertools import combinations, groupby, pairwise
 from typing import NamedTuple
 
 from flowshop.checks import quoted
@@ -115,10 +115,9 @@ def _witnesses(cycle: list[str], visits: dict[str, list[Operation]]) -> list[_Wi
     seen: dict[tuple[str, str], _Witness] = {}
     for order, own in visits.items():
         own = [visit for visit in own if visit.stage in wanted]
-        for at, first in enumerate(own):
-            for second in own[at + 1 :]:
-                if other := seen.get((second.stage, first.stage)):
-                    return [other, _Witness(order, first, second)]
-                if (first.stage, second.stage) not in seen:
-                    seen[first.stage, second.stage] = _Witness(order, first, second)
+        for first, second in combinations(own, 2):
+            if other := seen.get((second.stage, first.stage)):
+                return [other, _Witness(order, first, second)]
+            if (first.stage, second.stage) not in seen:
+                seen[first.stage, second.stage] = _Witness(order, first, second)
     return [seen[link] for link in pairwise(cycle)]

@@ -14,7 +14,7 @@ from schemas.tables import dates, vocabulary
 from schemas.tables.cells import figure, kind_of
 from schemas.tables.columns import Column, Roles
 from schemas.tables.questions import Doubt
-from schemas.unit_tables.roles import FACTS, counts_rows, numbered_alike, resembled_role
+from schemas.unit_tables.roles import FACTS, counts_rows, free_roles, numbered_alike, resembled_role
 
 _ROUGH_DAYS = {"second": 1 / 28_800, "minute": 1 / 480, "hour": 1 / 8, "week": 5, "month": 22}
 # How many times the median stage a column may be without a question, by how surely its name means work.
@@ -50,11 +50,14 @@ class StageCandidates:
         """Whether it is last, has an unknown name and outweighs all other work, while no column is due."""
         if column is not self.stages[-1] or "due" in self.roles.values() or self._points[column]:
             return False
-        others = [size for other, size in self._typical.items() if other is not column and size]
+        others = self._sizes_beside(column)
         timed_alike = column.heading.time_unit and self.stages[0].heading.time_unit
         # The more units queue up, the further their due times lie beyond the work of one.
         factor = 1.5 if len(column.cells) < 5 else 2.5
         return not timed_alike and len(others) > 1 and self._typical[column] > factor * sum(others)
+
+    def _sizes_beside(self, column: Column) -> list[float]:
+        return [size for other, size in self._typical.items() if other is not column and size]
 
     def _runs_like_dues(self, column: Column) -> bool:
         """Due times rise or lie far apart. A long stage takes every unit about as long."""
@@ -101,10 +104,6 @@ class StageCandidates:
         return [list(run) for staged, run in groupby(parting, self._sureness.__contains__) if staged]
 
     @cached_property
-    def _main_run(self) -> list[Column]:
-        return max(self._runs, key=self._weight)
-
-    @cached_property
     def _points(self) -> dict[Column, int]:
         """From 0 to 2, how surely each name means work. A unit of time is no sign: grace periods have one."""
         names = {column: column.heading.name for column in self.stages}
@@ -142,11 +141,11 @@ class StageCandidates:
         return {row: sum(figure(column.cells.get(row, 0)) for column in self.stages) for row in rows}
 
     def _by_scale(self, column: Column) -> Doubt | None:
-        others = [size for other, size in self._typical.items() if other is not column and size]
+        others = self._sizes_beside(column)
         if not others or not (size := self._typical[column]):
             return None
         sureness, ratio = self._sureness[column], size / median_low(others)
-        free = [role for role in ("due", "weight") if role not in self.roles.values()]
+        free = free_roles(self.roles, "due", "weight")
         if "due" in free:
             hinted = (resembled_role(column, self.roles) or [""])[0] == "due"
             if (hinted and size > sum(others) / 2) or (
@@ -171,18 +170,18 @@ class StageCandidates:
         return None
 
     def _by_place(self, column: Column) -> Doubt | None:
-        own, main = next(run for run in self._runs if column in run), self._main_run
+        own = next(run for run in self._runs if column in run)
+        main = max(self._runs, key=self._weight)
         if self._points[column] == 2 or self._weight(own) == self._weight(main):
             return None
         # Columns apart from the main group are mostly other figures, unless they look like work.
         alike = self._typical[column] <= 3 * max(self._typical[other] for other in main)
         if alike and self._weight(own)[0] >= len(own):
             return None
-        free = [role for role in ("due", "weight") if role not in self.roles.values()]
         text = (
             f"holds numbers ({column.example}), but stands apart from stages such as {quoted(main[0].header)}"
         )
-        return Doubt(text, ("ignored", *free, "stage"))
+        return Doubt(text, ("ignored", *free_roles(self.roles, "due", "weight"), "stage"))
 
     def _by_form(self, column: Column) -> Doubt | None:
         if self._sureness[column] != "unknown":

@@ -4,7 +4,7 @@ import re
 
 from schemas.tables import numbers, vocabulary
 from schemas.tables.columns import Column, Roles
-from schemas.tables.questions import Doubt
+from schemas.tables.questions import Doubt, unreadable
 from schemas.unit_tables import priorities
 from schemas.unit_tables.roles import resembled_role
 
@@ -38,7 +38,7 @@ def doubt_of_name(column: Column, others: list[Column], roles: Roles, has_days_o
         )
     if "odd unit" in heading.work_said and not vocabulary.names_other_figure(heading.name):
         remedy = "Write the times as days, hours or minutes, and say so in the header."
-        return Doubt("is in a unit of time that cannot be converted", ("ignored",), remedy, vital=True)
+        return unreadable("is in a unit of time that cannot be converted", remedy)
     if _is_percentile(column, others):
         remedy = "For a spread, give the extremes as optimistic and pessimistic, or a standard deviation."
         return Doubt("looks like a percentile of another column's stage", remedy=remedy)

@@ -4,8 +4,8 @@ from dataclasses import replace
 from datetime import date
 
 from flowshop.checks import quoted
-from schemas.tables import terms_of_work, vocabulary
-from schemas.tables.columns import Column, Roles, columns_of
+from schemas.tables import vocabulary
+from schemas.tables.columns import Column, Roles, columns_of, with_role
 from schemas.tables.grid import Report, refuse, tidy, verbatim
 from schemas.tables.headings import without_unit
 from schemas.tables.known import Known
@@ -19,8 +19,6 @@ from schemas.unit_tables.roles import FACTS, claim_facts, counts_rows, doubt_of_
 from schemas.unit_tables.stage_figures import StageCandidates
 from schemas.unit_tables.stage_names import doubt_of_name
 from schemas.unit_tables.unit_rows import without_doubtful_rows
-
-_QUANTITIES = vocabulary.listed(terms_of_work.QUANTITIES)
 
 
 def unit_layout(
@@ -40,12 +38,12 @@ def unit_layout(
     exported = {}
     if known.verbatim:
         columns = _as_written(columns, names, table)
-        exported = exported_spreads(columns, {c: names[c.index] for c in columns if c.index in names})
+        exported = exported_spreads(columns, names)
         roles |= {column.index: part.role for column, part in exported.items()}
     doubts: dict[Column, Doubt] = {}
     claim_facts(columns, roles, doubts, twins=bool(known.stages))
     _claim_quantity(columns, roles)
-    certain = [column for column in columns if roles.get(column.index) == "stage"]
+    certain = with_role(columns, roles, "stage")
     free = [column for column in columns if column.index not in roles and column not in doubts]
     candidates = _numeric(free, roles, doubts, report)
     estimates = find_estimates(candidates, certain, doubts)
@@ -84,11 +82,7 @@ def unit_layout(
         {row: row for row in table.rows},
         [NamedStage(names.get(c.index, str(c.header)), f"{c.letter}{table.header_row}", c) for c in stages],
         work,
-        [
-            (role, column)
-            for column in columns
-            if (role := roles.get(column.index, "")) in (*FACTS, "quantity")
-        ],
+        with_role(columns, roles, *FACTS, "quantity"),
         crews,
     )
 
@@ -108,7 +102,7 @@ def _known_stages(table: Table, stated: Roles, options: ImportOptions, known: Kn
 
 def _as_written(columns: list[Column], names: dict[int, str], table: Table) -> list[Column]:
     """In an exported table, a spread's header states no unit, and "-" is a family's name, not a blank."""
-    spreads = exported_spreads(columns, {c: names[c.index] for c in columns if c.index in names})
+    spreads = exported_spreads(columns, names)
     found = []
     for column in columns:
         if column in spreads:
@@ -123,7 +117,7 @@ def _as_written(columns: list[Column], names: dict[int, str], table: Table) -> l
 def _claim_quantity(columns: list[Column], roles: Roles) -> None:
     if "quantity" not in roles.values() and any("each" in c.heading.work_said for c in columns):
         for column in columns:
-            if column.index not in roles and _QUANTITIES.of(column.heading.name):
+            if column.index not in roles and vocabulary.QUANTITIES.of(column.heading.name):
                 roles[column.index] = "quantity"
                 return
 
@@ -178,8 +172,8 @@ def check_shape(layout: Layout, table: Table, report: Report) -> None:
             f"The header in row {table.header_row} names no stage with durations. Add a column per stage."
         )
         raise refuse("empty", message, f"/rows/{table.header_row}")
-    for column in layout.columns:
-        if layout.roles.get(column.index) == "id" and vocabulary.names_stages(column.header):
+    for column in with_role(layout.columns, layout.roles, "id"):
+        if vocabulary.names_stages(column.header):
             message = (
                 f"The ids are headed {quoted(column.header)}, so the table may be transposed."
                 " Rows were read as units."

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from flowshop.checks import quoted
 from schemas.tables import vocabulary
-from schemas.tables.cells import figure, is_figure, label
+from schemas.tables.cells import figure, is_figure, label, row_name
 from schemas.tables.grid import Grid, Report, Row, refuse
 from schemas.tables.headings import heading_of, unit_in_title
 from schemas.tables.known import Known
-from schemas.tables.options import ImportOptions
+from schemas.tables.options import TIME_UNITS, ImportOptions
 from schemas.tables.table import Table
 
 _UNIT_FACTS = ("due", "weight", "priority", "release")
@@ -47,9 +47,8 @@ def _names_a_fact(name: str) -> bool:
 
 def ask_about_row(number: int, row: Row, doubt: str, report: Report, *, has_id: bool) -> None:
     keep = f"read it as a unit with unit_rows={number}" if has_id else "fill in its id"
-    text = label(next(iter(row.values())))
-    message = f"Row {number} ({quoted(text)}) {doubt}. Leave it out with ignore_rows={number}, or {keep}."
-    if len(row) == 1 and (unit := unit_in_title(text)) in ("minute", "hour", "day", "week"):
+    message = f"{row_name(number, row)} {doubt}. Leave it out with ignore_rows={number}, or {keep}."
+    if len(row) == 1 and (unit := unit_in_title(label(*row.values()))) in TIME_UNITS:
         message += f" If it names the unit of the durations, also give time_unit={unit}."
     report.fault("ambiguous_row", f"/rows/{number}", message)
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-from flowshop.checks import printable
 from schemas.limits import Limits
 from schemas.tables.cells import UNSAVED_FORMULA
 from schemas.tables.columns import Roles, stated_roles
@@ -37,11 +36,7 @@ class UnitTable:
 
     @property
     def columns(self) -> list[dict[str, str]]:
-        roles = self.layout.roles
-        return [
-            {"column": c.letter, "header": printable(c.header, 199), "role": roles.get(c.index, "ignored")}
-            for c in self.layout.columns
-        ]
+        return [c.read_as(self.layout.roles.get(c.index, "ignored")) for c in self.layout.columns]
 
 
 def read_unit_table(

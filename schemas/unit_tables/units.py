@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, datetime
 from statistics import median_low
-from typing import Any, NamedTuple
+from typing import Any
 
 from schemas.tables.amounts import Amounts, read_amounts, refuse_impossible_work, written_numbers
 from schemas.tables.columns import Column
@@ -22,12 +22,6 @@ from schemas.unit_tables.penalties import PenaltyReader, period_of
 _WHEN_EMPTY = {"due": "the unit is never late", "weight": "its weight is 1"}
 
 
-class Figures(NamedTuple):
-    units: list[dict[str, Any]]
-    penalties: dict[str, Any]
-    scale: Timescale
-
-
 def read_units(
     layout: Layout,
     title_unit: str | None,
@@ -35,18 +29,18 @@ def read_units(
     options: ImportOptions,
     known: Known,
     report: Report,
-) -> Figures:
+) -> tuple[list[dict[str, Any]], dict[str, Any], Timescale]:
+    """The units and `problem.penalties`, as in a request, and how their times were converted."""
     reader = MomentReader(layout, options, known, report)
     moments = list(reader.sort_out(has_start=bool(week.start)))
-    numeric = [part.column for part in layout.work] + layout.with_role("weight", "cap", "quantity")
-    numeric += [column for _, column, kind in moments if kind == "numbers"]
+    counted = [column for _, column, kind in moments if kind == "numbers"]
+    numeric = [part.column for part in layout.work] + layout.with_role("weight", "cap", "quantity") + counted
     numbers = NumberReader([cell for column in numeric for cell in written_numbers(column)], options, report)
-    work = [read_amounts(part.column, unit_of(part, layout), layout, numbers) for part in layout.work]
+    work = [read_amounts(part.column, unit_of(part, layout), layout.place, numbers) for part in layout.work]
+    trusted = options.allow_extremes or known.verbatim
     for amounts in work:
-        refuse_impossible_work(amounts, layout, report, nines=not (options.allow_extremes or known.verbatim))
-    plain = {
-        c: read_amounts(c, c.heading.period, layout, numbers) for _, c, kind in moments if kind == "numbers"
-    }
+        refuse_impossible_work(amounts, layout.place, report, nines=not trusted)
+    plain = {column: read_amounts(column, column.heading.period, layout.place, numbers) for column in counted}
     charged = [(column, *period_of(column, options)) for column in layout.with_role("weight")]
     dated = any(kind != "numbers" and column.cells for _, column, kind in moments)
     clues = Clues(
@@ -69,7 +63,7 @@ def read_units(
         for row, cell in column.cells.items():
             units[layout.first_row[row]]["family"] = read_name(cell, column.index, row, known, report)
     _warn_of_empty_cells(layout, report)
-    return Figures(list(units.values()), penalties, scale)
+    return list(units.values()), penalties, scale
 
 
 def _add_moments(
@@ -116,5 +110,4 @@ def _warn_of_empty_cells(layout: Layout, report: Report) -> None:
         if role == "weight" and columns and median_low([*columns[0].figures] or [0]) >= 20:
             effect += ", which is next to nothing beside the others, and it may well be planned last"
         for row in layout.without_cell(*columns) if columns else ():
-            name, place = layout.place(columns[0], row)
-            report.warn(f"empty_{role}", f"/cells/{name}", f"{place} is empty, so {effect}.")
+            report.warn_at(f"empty_{role}", layout.place(columns[0], row), f"is empty, so {effect}.")

@@ -8,6 +8,7 @@ from flowshop.warnings.proportions import Overrun, distant_times, overrun
 from schemas.tables.grid import Report
 from schemas.tables.layout import Layout
 from schemas.tables.options import ImportOptions
+from schemas.unit_tables.estimates import FIELD_OF_ROLE
 from schemas.unit_tables.unit_table import UnitTable
 
 _INSIST = "If it is meant, give allow_extremes=true."
@@ -24,13 +25,7 @@ def in_table(fault: Finding, table: UnitTable) -> Finding:
             return Finding(fault.code, "/crews", fault.message)
         case ["problem", "stages", stage] | ["problem", "stages", stage, "id"]:
             cell = layout.stages[int(stage)].cell
-        case [
-            "problem",
-            "units",
-            unit,
-            "durations" | "optimistic" | "pessimistic" | "std_devs" as field,
-            stage,
-        ]:
+        case ["problem", "units", unit, field, stage] if field in ("durations", *FIELD_OF_ROLE.values()):
             cell = _cell_of_work(layout, rows[int(unit)], field, int(stage))
         case ["problem", "units", unit, *field] if len(field) < 2:
             cell = _cell_of_fact(

@@ -97,7 +97,7 @@ def test_the_vocabulary_has_learnt_no_word_from_the_list_of_trades():
     entries = {
         " ".join(entry) for entry in vocabulary.listed(f"{terms_of_work.WORK}|{terms_of_work.ACTIONS}")
     }
-    seen = [vocabulary.words(entry["header"]) for entry in headers.listed("trades")]
+    seen = [" ".join(vocabulary.words(entry["header"])) for entry in headers.listed("trades")]
     assert (entries - released) & {*seen, *" ".join(seen).split()} == set()
 
 

@@ -2,7 +2,8 @@
 
 from schemas.imports.records.answer import FitSchema, fit_records, starting_point
 from schemas.imports.records.options import FitOptions, FitOptionsSchema, load_fit_options
-from schemas.imports.records.reading import Records, read_records
+from schemas.imports.records.reading import read_records
+from schemas.imports.records.table import Records
 
 __all__ = [
     "FitOptions",

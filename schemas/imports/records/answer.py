@@ -17,7 +17,8 @@ from schemas.api.fields import Choice, Text, list_of
 from schemas.api.from_model import answer_schema
 from schemas.api.uncertainty import UncertaintySchema
 from schemas.imports.records.options import ROLES
-from schemas.imports.records.reading import Records, common_unit
+from schemas.imports.records.reading import common_unit
+from schemas.imports.records.table import Records
 
 _LEFT_OUT_IF_NONE = {"required": False, "nullable": False}
 
@@ -27,7 +28,7 @@ class RecordColumnSchema(Schema):
 
     column = Text("Its letter.", required=True, example="D")
     header = Text("Its header.", required=True, example="Baseline duration")
-    role = Choice(ROLES, "What it was read as.", required=True)
+    role = Choice(list(ROLES), "What it was read as.", required=True)
 
 
 HeldSchema = answer_schema(Held, extras={"pinball_loss": {"required": False}})

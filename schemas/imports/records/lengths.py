@@ -7,22 +7,10 @@ from schemas.imports.records.roles import Columns
 from schemas.tables.amounts import SECONDS_IN, Amounts, read_amounts, refuse_impossible_work, written_numbers
 from schemas.tables.columns import Column
 from schemas.tables.grid import Report, refuse
-from schemas.tables.layout import Layout
 from schemas.tables.table import Table
 from schemas.tables.timescale import WEEKS_IN
 from schemas.tables.values import NumberReader
 from schemas.tables.working_time import WorkingTime
-
-
-class _LooseCells(Layout):
-    """A table whose rows belong to no unit."""
-
-    def place(self, column: Column, row: int) -> tuple[str, str]:
-        return cell_place(column, row)
-
-
-def cell_place(column: Column, row: int) -> tuple[str, str]:
-    return f"{column.letter}{row}", f"Cell {column.letter}{row}"
 
 
 @dataclass(frozen=True)
@@ -77,11 +65,10 @@ def read_lengths(
     numbers = NumberReader(
         [cell for column in timed.values() for cell in written_numbers(column)], options, report
     )
-    layout = _LooseCells([], {}, {}, {}, [], [], [], {})
     by_role: dict[str, Amounts] = {}
     for role, column in timed.items():
         stated = options.planned_unit if role == "planned" else options.actual_unit
         unit = column.heading.period or stated or options.time_unit or table.title_unit
-        by_role[role] = read_amounts(column, unit, layout, numbers)
-        refuse_impossible_work(by_role[role], layout, report, nines=not options.allow_extremes)
+        by_role[role] = read_amounts(column, unit, Column.place, numbers)
+        refuse_impossible_work(by_role[role], Column.place, report, nines=not options.allow_extremes)
     return Lengths(by_role, week)

@@ -9,19 +9,23 @@ from flowshop.time.working_hours import MOST_SHIFTS, MOST_WEEKDAYS, WEEKDAYS
 from schemas.api.fields import Choice, Day, Flag, Items, Text, Timestamp
 from schemas.tables.options import TIME_UNITS, ImportOptions, ImportOptionsSchema, load_options
 
-ROLES = (
-    "planned",
-    "actual",
-    "elapsed",
-    "planned_start",
-    "planned_finish",
-    "start",
-    "finish",
-    "status",
-    "project",
-    "unit",
-    "stage",
-)
+ROLES = {  # With what such a column holds.
+    "planned": "planned durations",
+    "actual": "actual durations",
+    "elapsed": "the time that unfinished work has taken so far",
+    "planned_start": "planned starts",
+    "planned_finish": "planned finishes",
+    "start": "actual starts",
+    "finish": "actual finishes",
+    "status": "words or percentages that say whether work is finished",
+    "project": "projects",
+    "unit": "units",
+    "stage": "stages",
+}
+_COLUMN_OPTIONS = {
+    f"{role}_column": Text(f"The header or letter of the column with {holding}.")
+    for role, holding in ROLES.items()
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,10 +44,6 @@ class FitOptions(ImportOptions):
     project_column: str | None = None
     unit_column: str | None = None
     stage_column: str | None = None
-
-
-def _column(holding: str) -> Text:
-    return Text(f"The header or letter of the column with {holding}.")
 
 
 class FitOptionsSchema(ImportOptionsSchema):
@@ -66,29 +66,17 @@ class FitOptionsSchema(ImportOptionsSchema):
         Text(), "Those that count between two moments, and make a day: `07:00-15:00`.", limit=MOST_SHIFTS
     )
     allow_extremes = Flag("Accept times such as 9999, which look like placeholders.")
-    planned_column = _column("planned durations")
-    actual_column = _column("actual durations")
-    elapsed_column = _column("the time that unfinished work has taken so far")
-    planned_start_column = _column("planned starts")
-    planned_finish_column = _column("planned finishes")
-    start_column = _column("actual starts")
-    finish_column = _column("actual finishes")
-    status_column = _column("words or percentages that say whether work is finished")
-    project_column = _column("projects")
-    unit_column = _column("units")
-    stage_column = _column("stages")
 
     class Meta(ImportOptionsSchema.Meta):
+        include = _COLUMN_OPTIONS
         fields = (
             *("now", "time_unit", "planned_unit", "actual_unit"),
             *("working_days", "holidays", "country", "working_hours", "time_zone"),
             *("date_order", "decimal", "encoding", "delimiter", "sheet", "header_row"),
-            *(f"{role}_column" for role in ROLES),
+            *_COLUMN_OPTIONS,
             *("ignore_columns", "ignore_rows", "ignore_hidden_rows", "allow_extremes"),
         )
 
 
 def load_fit_options(query: Mapping[str, Any]) -> FitOptions:
-    options = load_options(FitOptionsSchema(), query)
-    assert isinstance(options, FitOptions)
-    return options
+    return load_options(FitOptionsSchema(), query)

@@ -1,6 +1,5 @@
 """Starts and finishes in cells, and the working time between them."""
 
-from dataclasses import dataclass
 from datetime import date, datetime, time
 from typing import Any
 
@@ -9,12 +8,10 @@ import numpy as np
 from flowshop import Calendar, Finding, InvalidRequest
 from flowshop.time.calendar import WEEKDAYS, day_of
 from schemas.api.request import load_request
-from schemas.imports.records.lengths import Lengths, cell_place
+from schemas.imports.records.lengths import Lengths
 from schemas.imports.records.options import FitOptions
 from schemas.imports.records.roles import Columns
 from schemas.tables import dates
-from schemas.tables.cells import held
-from schemas.tables.columns import Column
 from schemas.tables.grid import Cell, Report, refuse
 from schemas.tables.values import DateReader
 
@@ -37,20 +34,10 @@ def read_moments(
         column = columns[role]
         for row, cell in column.cells.items():
             if cell in real and cell not in known:
-                known[cell] = _moment(cell, column, row, reader, report)
+                day = reader.read(cell, *column.place(row))
+                known[cell] = reader.add_time(cell, day, column.place(row)) if day else None
         found[role] = {row: moment for row, cell in column.cells.items() if (moment := known.get(cell))}
     return found
-
-
-def _moment(cell: Cell, column: Column, row: int, reader: DateReader, report: Report) -> date | None:
-    name, place = cell_place(column, row)
-    if (day := reader.read(cell, name, place)) is None:
-        return None
-    if (moment := dates.with_time_of_day(cell, day)) is None:
-        report.fault(
-            "invalid_date", f"/cells/{name}", f"{place} holds {held(cell)}, which is no real time of day."
-        )
-    return moment
 
 
 def seconds_of(moment: date) -> float:
@@ -59,31 +46,20 @@ def seconds_of(moment: date) -> float:
     return 86_400.0 * moment.toordinal() + 3600 * clock.hour + 60 * clock.minute + clock.second
 
 
-@dataclass(frozen=True)
-class TimeCounter:
-    """Counts the working time in periods. A date without a time stands for its whole day."""
-
-    calendar: Calendar
-
-    def lengths(self, periods: dict[int, Period]) -> dict[int, float]:
-        if not periods:
-            return {}
-        ends = []
-        for side, moments in enumerate(zip(*periods.values(), strict=True)):
-            known = {moment: self.calendar.elapsed(moment, end=bool(side)) for moment in set(moments)}
-            ends.append(np.array([known[moment] for moment in moments], float))
-        clock = self.calendar.clock_around(elapsed=float(np.max(ends)))
-        return dict(zip(periods, (clock.reading(ends[1]) - clock.reading(ends[0])).tolist(), strict=True))
+def time_worked(calendar: Calendar, periods: dict[int, Period]) -> dict[int, float]:
+    """The working time in each period. A date without a time stands for its whole day."""
+    ends = []
+    for side, moments in enumerate(zip(*periods.values(), strict=True)):
+        known = {moment: calendar.elapsed(moment, end=bool(side)) for moment in set(moments)}
+        ends.append(np.array([known[moment] for moment in moments], float))
+    clock = calendar.clock_around(elapsed=float(np.max(ends)))
+    return dict(zip(periods, (clock.reading(ends[1]) - clock.reading(ends[0])).tolist(), strict=True))
 
 
-def counter_for(
-    by_role: dict[str, dict[int, Period]],
-    lengths: Lengths,
-    only_dates: bool,
-    options: FitOptions,
-    report: Report,
-) -> TimeCounter:
-    """`only_dates`: whether plan and outcome both come from dates, so that they are counted alike anyway."""
+def calendar_for(
+    by_role: dict[str, dict[int, Period]], lengths: Lengths, options: FitOptions, report: Report
+) -> Calendar:
+    only_dates = not lengths.by_role  # Plan and outcome then both come from dates, and are counted alike.
     periods = [period for by_row in by_role.values() for period in by_row.values()]
     moments = {moment for period in periods for moment in period}
     timed = any(isinstance(moment, datetime) and moment.time() != time() for moment in moments)
@@ -122,7 +98,7 @@ def counter_for(
             if overnight
             else WEEKDAYS
         )
-    return TimeCounter(_checked(given))
+    return _checked(given)
 
 
 def _week(

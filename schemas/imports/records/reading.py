@@ -1,44 +1,25 @@
 """From a file's bytes to past work."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import islice
 
-from flowshop import Finding, InvalidRequest, PastWork, reported_work
-from flowshop.checks import printable, quoted
+from flowshop import InvalidRequest, reported_work
+from flowshop.checks import quoted
 from flowshop.time.calendar import TimeUnit
 from schemas.api.request import load_request
 from schemas.decoding import decode_json, looks_like_json
 from schemas.imports.plans import whole_request
 from schemas.imports.records.options import FitOptions
 from schemas.imports.records.roles import role_of
-from schemas.imports.records.table import read_work
+from schemas.imports.records.table import Records, read_work
 from schemas.limits import DEFAULT_LIMITS, Limits
 from schemas.tables.cells import is_figure, label
 from schemas.tables.files import choose_sheet, read_file
-from schemas.tables.grid import Grid, Report, Sheet, refuse
+from schemas.tables.grid import Grid, Report, Row, Sheet, refuse
 from schemas.tables.table import find_table
 
 MOST_RECORDS, MOST_REQUESTS = 100_000, 1_000
 _ROWS_SEARCHED = 100
-
-
-@dataclass(frozen=True)
-class Records:
-    work: list[PastWork]
-    time_unit: TimeUnit | None
-    places: list[int] | list[tuple[str, str]]  # Of each task: its row, or a path and a name.
-    warnings: list[Finding] = field(default_factory=list)
-    columns: list[dict[str, str]] = field(default_factory=list)
-
-    @property
-    def names_projects(self) -> bool:
-        return any(column["role"] == "project" for column in self.columns)
-
-    def place(self, index: int, role: str) -> tuple[str, str]:
-        if not isinstance(row := self.places[index], int):
-            return row
-        letter = next((column["column"] for column in self.columns if column["role"] == role), None)
-        return f"/cells/{letter}{row}" if letter else f"/rows/{row}", f"Row {row}"
 
 
 def read_records(body: bytes, options: FitOptions | None = None, limits: Limits = DEFAULT_LIMITS) -> Records:
@@ -74,12 +55,7 @@ def read_records(body: bytes, options: FitOptions | None = None, limits: Limits 
     table = find_table(sheet, options, report)
     if len(table.rows) > MOST_RECORDS:
         raise _too_many()
-    found = read_work(table, options, report)
-    columns = [
-        {"column": column.letter, "header": printable(column.header, 199), "role": role}
-        for role, column in sorted(found.columns.items(), key=lambda item: item[1].index)
-    ]
-    return Records(found.work, found.time_unit, found.rows, report.warnings, columns)
+    return read_work(table, options, report)
 
 
 def _too_many() -> InvalidRequest:
@@ -87,10 +63,14 @@ def _too_many() -> InvalidRequest:
     return refuse("over_limit", message, "/rows")
 
 
+def _roles_in(header: Row) -> list[str]:
+    return [role for cell in header.values() if (role := role_of(label(cell)))]
+
+
 def _header_row(grid: Grid) -> int | None:
     """Of the first rows without figures, the one that names the most roles, if that is at least two."""
     counts = {
-        number: sum(role_of(label(cell)) is not None for cell in row.values())
+        number: len(_roles_in(row))
         for number, row in islice(grid.items(), _ROWS_SEARCHED)
         if not any(map(is_figure, row.values()))
     }
@@ -101,15 +81,13 @@ def _header_row(grid: Grid) -> int | None:
 
 def _holds_records(grid: Grid) -> bool:
     row = _header_row(grid)
-    return row is not None and sum(role_of(label(cell)) is not None for cell in grid[row].values()) > 1
+    return row is not None and len(_roles_in(grid[row])) > 1
 
 
 def _may_be_a_request(sheets: dict[str, Sheet]) -> bool:
     """Not if a header names actual durations or planned starts: even a sheet Progress then holds records."""
-    headers = (sheet.grid[row].values() for sheet in sheets.values() if (row := _header_row(sheet.grid)))
-    return not any(
-        role_of(label(cell)) in ("actual", "planned_start") for header in headers for cell in header
-    )
+    headers = (sheet.grid[row] for sheet in sheets.values() if (row := _header_row(sheet.grid)))
+    return not any(role in ("actual", "planned_start") for header in headers for role in _roles_in(header))
 
 
 def _from_requests(data: object, limits: Limits) -> Records:

@@ -14,26 +14,17 @@ Columns = dict[str, Column]  # By role.
 
 _HEADERS, _FILLERS = Phrases(terms.HEADERS), listed(terms.FILLERS)
 _OF_TIMES = {*TIME_UNITS, "elapsed", "working", "effort", "date", "from start", "about", "nothing"}
-_MEANINGS = {
-    frozenset(words.split()): role
-    for role, alternatives in {
-        "planned": "planned",
-        "actual": "actual",
-        "elapsed": "elapsed|actual elapsed",
-        "planned_start": "planned start",
-        "planned_finish": "planned finish",
-        "start": "actual start",
-        "finish": "actual finish",
-        "any start": "start",
-        "any finish": "finish",
-        "status": "status",
-        "project": "project",
-        "unit": "unit",
-        "stage": "stage",
-        "any stage": "task",
-    }.items()
-    for words in alternatives.split("|")
-}
+_ABOVE_DATES = {"planned": "planned_finish", "actual": "finish", "status": "any finish"}
+_ROLE_OF_WORDS = {  # By the keys of `terms.HEADERS` that a header has, in alphabetical order.
+    "actual elapsed": "elapsed",
+    "planned start": "planned_start",
+    "finish planned": "planned_finish",
+    "actual start": "start",
+    "actual finish": "finish",
+    "start": "any start",
+    "finish": "any finish",
+    "task": "any stage",
+} | {role: role for role in ("planned", "actual", "elapsed", "status", "project", "unit", "stage")}
 
 
 def role_of(header: str, note: str = "") -> str | None:
@@ -48,7 +39,7 @@ def role_of(header: str, note: str = "") -> str | None:
         meant -= {"task", "unit", "stage"}
     if not meant:
         return "any duration" if lasting or set(said) & set(TIME_UNITS) else None
-    return _MEANINGS.get(frozenset(meant))
+    return _ROLE_OF_WORDS.get(" ".join(sorted(meant)))
 
 
 def find_columns(table: Table, options: FitOptions, report: Report) -> Columns:
@@ -84,15 +75,11 @@ def _fitting(role: str | None, column: Column) -> str | None:
     """A bare "Planned" above dates is when it was to end, and "Completed" above words is a status."""
     if not column.cells:
         return role
-    if role in ("planned", "actual") and column.kind == "date":
-        return "planned_finish" if role == "planned" else "finish"
-    if (
-        role == "any finish"
-        and (column.kind == "text" or 0 < max(column.figures) <= 100)
-        and column.kind != "date"
-    ):
+    if column.kind == "date":
+        return _ABOVE_DATES.get(role or "", role)
+    if role == "any finish" and (column.kind == "text" or 0 < max(column.figures) <= 100):
         return "status"
-    return "any finish" if role == "status" and column.kind == "date" else role
+    return role
 
 
 def _take(role: str, candidates: list[Column], found: Columns, report: Report) -> None:
@@ -135,11 +122,8 @@ def _take_by_what_is_missing(by_role: dict[str | None, list[Column]], found: Col
 
 def _check_enough(found: Columns, table: Table, report: Report) -> None:
     for role, ends in (("planned", ("planned_start", "planned_finish")), ("actual", ("start", "finish"))):
-        if (
-            role not in found
-            and not all(end in found for end in ends)
-            and (role == "planned" or "elapsed" not in found)
-        ):
+        given = role in found or found.keys() >= set(ends) or (role == "actual" and "elapsed" in found)
+        if not given:
             message = (
                 f"Row {table.header_row} names no column with {role} durations. Head one {quoted(role)}, or"
                 f" give {role}_column=COLUMN; for dates, {ends[0]}_column=COLUMN and {ends[1]}_column=COLUMN."

@@ -1,7 +1,6 @@
 """Whether work is finished, by a column of words or of percentages."""
 
 from schemas.imports.records import terms
-from schemas.imports.records.lengths import cell_place
 from schemas.tables import numbers
 from schemas.tables.cells import held
 from schemas.tables.columns import Column
@@ -22,12 +21,11 @@ def read_statuses(column: Column, report: Report) -> dict[int, str]:
         if cell not in known:
             known[cell] = _STATUSES.of(tokens(cell.what if isinstance(cell, Unusable) else cell))
             if known[cell] is None:
-                name, place = cell_place(column, row)
-                message = (
-                    f"{place} holds {held(cell)}, which does not say whether the work is finished. Write"
-                    f" done or open, or leave the column out with ignore_columns={column.letter}."
+                text = (
+                    f"holds {held(cell)}, which does not say whether the work is finished. Write done or"
+                    f" open, or leave the column out with ignore_columns={column.letter}."
                 )
-                report.fault("unknown_value", f"/cells/{name}", message)
+                report.fault_at("unknown_value", column.place(row), text)
     return {row: status for row, cell in column.cells.items() if (status := known[cell])}
 
 

@@ -1,15 +1,22 @@
 """A table with one row for each task, as past work."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 from statistics import median
-from typing import NamedTuple, cast
+from typing import cast
 
-from flowshop import PastWork
+from flowshop import Finding, PastWork
 from flowshop.time.calendar import TimeUnit, day_of
-from schemas.imports.records.lengths import Lengths, cell_place, read_lengths
+from schemas.imports.records.lengths import Lengths, read_lengths
 from schemas.imports.records.options import FitOptions
-from schemas.imports.records.periods import Moments, Period, counter_for, read_moments, seconds_of
+from schemas.imports.records.periods import (
+    Moments,
+    Period,
+    calendar_for,
+    read_moments,
+    seconds_of,
+    time_worked,
+)
 from schemas.imports.records.roles import Columns, find_columns
 from schemas.imports.records.statuses import read_statuses
 from schemas.tables import vocabulary
@@ -23,17 +30,28 @@ from schemas.tables.working_time import working_time
 
 _FAR_RATIO = 4  # Actuals this far from the plan suggest mixed units: a week is five days, a day eight hours.
 _FEW_UNTIMED = 0.05  # Of the rows. Leaving out more unfinished work than this would flatter the plan.
-_NAMES = ("project", "unit", "stage")
 
 
-class TableOfWork(NamedTuple):
+@dataclass(frozen=True)
+class Records:
     work: list[PastWork]
-    rows: list[int]
-    columns: Columns
     time_unit: TimeUnit | None
+    places: list[int] | list[tuple[str, str]]  # Of each task: its row, or a path and a name.
+    warnings: list[Finding] = field(default_factory=list)
+    columns: list[dict[str, str]] = field(default_factory=list)
+
+    @property
+    def names_projects(self) -> bool:
+        return any(column["role"] == "project" for column in self.columns)
+
+    def place(self, index: int, role: str) -> tuple[str, str]:
+        if not isinstance(row := self.places[index], int):
+            return row
+        letter = next((column["column"] for column in self.columns if column["role"] == role), None)
+        return f"/cells/{letter}{row}" if letter else f"/rows/{row}", f"Row {row}"
 
 
-def read_work(table: Table, options: FitOptions, report: Report) -> TableOfWork:
+def read_work(table: Table, options: FitOptions, report: Report) -> Records:
     week = working_time(options, NOTHING_KNOWN, report)
     table = _without_totals(table, report)
     columns = find_columns(table, options, report)
@@ -49,34 +67,34 @@ def read_work(table: Table, options: FitOptions, report: Report) -> TableOfWork:
     report.raise_faults()
 
     periods = _periods(columns, moments, lengths, statuses, options, report)
-    unit = lengths.unit
-    if any(periods.values()):
-        counter = counter_for(periods, lengths, not lengths.by_role, options, report)
-        unit = counter.calendar.time_unit
+    calendar = calendar_for(periods, lengths, options, report) if any(periods.values()) else None
+    unit = calendar.time_unit if calendar else lengths.unit
     times = {role: lengths.of(role, unit) for role in ("planned", "actual", "elapsed")}
     for role, by_row in periods.items():
-        times[role] |= counter.lengths(by_row) if by_row else {}
+        if calendar and by_row:
+            times[role] |= time_worked(calendar, by_row)
     _mark_unfinished(times, columns, moments, statuses, report)
     _check_scale(times, lengths, options)
 
     rows = [row for row in table.rows if row in times["planned"] and statuses.get(row) != "dropped"]
-    _warn_of_rows([row for row in table.rows if row not in times["planned"]], "has no plan", report)
-    _warn_of_rows([row for row, status in statuses.items() if status == "dropped"], "was cancelled", report)
-    names = [_names(columns, role) for role in _NAMES]
+    report.leave_out_rows([row for row in table.rows if row not in times["planned"]], "has no plan")
+    report.leave_out_rows([row for row, status in statuses.items() if status == "dropped"], "was cancelled")
+    names = {role: _names(columns, role) for role in ("project", "unit", "stage")}
     starts = _starts(ordering, columns, moments, options, report) if ordering else {}
     work = [
         PastWork(
             times["planned"][row],
             times["actual"].get(row),
             times["elapsed"].get(row),
-            names[0].get(row),
-            names[1].get(row),
-            names[2].get(row),
+            names["project"].get(row),
+            names["unit"].get(row),
+            names["stage"].get(row),
             starts.get(row),
         )
         for row in rows
     ]
-    return TableOfWork(work, rows, columns, cast(TimeUnit | None, unit))
+    read = [column.read_as(role) for role, column in sorted(columns.items(), key=lambda item: item[1].index)]
+    return Records(work, cast(TimeUnit | None, unit), rows, report.warnings, read)
 
 
 def _plain(column: Column | None) -> bool:
@@ -109,19 +127,13 @@ def _without_totals(table: Table, report: Report) -> Table:
             or sum(isinstance(each, str) for each in table.rows[number].values()) < fullest
         )
     ]
-    _warn_of_rows(found, "holds totals", report)
+    report.leave_out_rows(found, "holds totals")
     left_out = set(found)
     return replace(table, rows={number: row for number, row in table.rows.items() if number not in left_out})
 
 
 def _names(columns: Columns, role: str) -> dict[int, str]:
     return {row: str(label(cell)) for row, cell in columns[role].cells.items()} if role in columns else {}
-
-
-def _warn_of_rows(rows: list[int], cause: str, report: Report) -> None:
-    if rows:
-        others = f", as were {len(rows) - 1:,} more" if len(rows) > 1 else ""
-        report.warn("ignored_row", f"/rows/{rows[0]}", f"Row {rows[0]} {cause} and was left out{others}.")
 
 
 def _periods(
@@ -134,24 +146,18 @@ def _periods(
 ) -> dict[str, dict[int, Period]]:
     """By role and row: the dates from which a time must be counted, since no cell gives it."""
     timed = {row for role in ("actual", "elapsed") if role in columns for row in lengths.by_role[role].by_row}
-    starts = {row: start for row, start in moments.get("start", {}).items() if row not in timed}
-    starts = {
-        row: start for row, start in starts.items() if statuses.get(row) not in ("not begun", "dropped")
-    }
+    uncounted = timed | {row for row, status in statuses.items() if status in ("not begun", "dropped")}
+    starts = {row: start for row, start in moments.get("start", {}).items() if row not in uncounted}
     finishes = {
         row: finish for row, finish in moments.get("finish", {}).items() if statuses.get(row) != "open"
     }
     running = {
         row: start for row, start in starts.items() if row not in finishes and statuses.get(row) != "done"
     }
+    planned_starts = moments.get("planned_start", {})
+    planned_finishes = moments.get("planned_finish", {})
     periods = {
-        "planned": _paired(
-            moments.get("planned_start", {}),
-            moments.get("planned_finish", {}),
-            "planned_finish",
-            columns,
-            report,
-        ),
+        "planned": _paired(planned_starts, planned_finishes, "planned_finish", columns, report),
         "actual": _paired(starts, finishes, "finish", columns, report),
         "elapsed": _until_now(running, len(moments.get("start", ())), options, report),
     }
@@ -167,10 +173,9 @@ def _paired(
         if day_of(finish) < day_of(start) or (
             type(finish) is datetime and seconds_of(finish) < seconds_of(start) - 3600
         ):
-            name, place = cell_place(columns[role], row)
-            report.fault(
-                "wrong_order", f"/cells/{name}", f"{place}: the finish {finish} is before the start {start}."
-            )
+            name, place = columns[role].place(row)
+            message = f"{place}: the finish {finish} is before the start {start}."
+            report.fault("wrong_order", f"/cells/{name}", message)
     return periods
 
 
