@@ -39,24 +39,17 @@ THINGS = """bedrooms|beds|rooms|storeys|stories|levels|workers|men|people|person
     |grubość|masa|kod|rok|chambres|niveaux|logements|ouvriers|personnes|largeur|hauteur|épaisseur|taille
     |valeur|année|habitaciones|pisos|unidades|trabajadores|personas|obreros|ancho|altura|longitud|tamaño
     |valor|año|metros"""
-# or as all that it says.
-ALONE = """storey|tier|band|lane|bay|sprint|quarter|period|season|variant|option|parcel|branch
-    |zone|account|supplier|vendor|serial|stars|severity|impact|likelihood|confidence|criticality
-    |sensitivity|multiplier|coefficient|contingency|allowance|overhead|overheads|markup|premium|interest
-    |gross|sales|demand|forecast|backlog|inventory|shortage|waste|output|throughput|availability|downtime
-    |overtime|shifts|gangs|cars|vehicles|trucks|vans|cranes|machines|trips|deliveries|drops|orders|lines
-    |items|lots|batches|sets|pairs|dozens|rolls|reels|bags|drums|containers|cases|coats|passes|cycles
-    |attempts|changes|variations|incidents|accidents|visitors|guests|seats|desks|plots|houses|homes
-    |buildings|radius|perimeter|span|slope|gradient|altitude|longitude|easting|northing|humidity|rainfall
-    |rpm|amps|watts|tonnage|viscosity|concentration|purity|ph|epc|sap|etage|geschoss|stufe|abschnitt
-    |bauabschnitt|los|jahr|monat|quartal|kunde|lieferant|plz|bestand|ausschuss|schichten|paletten|kartons
-    |fahrzeuge|durchmesser|dicke|volumen|entfernung|leistung|miete|skonto|rabatt|punkte|typ|piętro|etap
-    |partia|seria|wersja|miesiąc|kwartał|klient|dostawca|palety|kartony|średnica|objętość|odległość|moc
-    |marża|czynsz|punkty|braki|niveau|tranche|série|mois|trimestre|fournisseur|palettes|colis|diamètre
-    |profondeur|puissance|loyer|taux|rebuts|fase|lote|nivel|versión|proveedor|palés|cajas|diámetro
-    |profundidad|distancia|potencia|alquiler|descuento|margen|tasa|aseos|plazas|lp|unnamed 0|position|pos
-    |sequence|seq|floors|week|finish|end|#|n|number|site|labour|labor|float|grade|sector|region|shift
-    |client|month|day|row|rev|kw|cw|woche|reihenfolge|kolejność|tydzień|semaine|semana|número"""
+# or as all that it says. The nouns of `terms_of_figures` count so too, and need no entry here.
+ALONE = """storey|band|lane|bay|sprint|quarter|period|season|variant|option|parcel|branch|zone|supplier|vendor
+    |serial|impact|likelihood|confidence|criticality|sensitivity|multiplier|contingency|overhead|overheads
+    |markup|interest|gross|forecast|shortage|waste|availability|overtime|cars|deliveries|drops|lines|lots
+    |batches|sets|pairs|dozens|cases|coats|passes|attempts|changes|variations|plots|houses|homes|buildings
+    |perimeter|rainfall|rpm|amps|watts|concentration|purity|ph|epc|sap|etage|geschoss|stufe|abschnitt
+    |bauabschnitt|los|jahr|monat|quartal|kunde|lieferant|skonto|punkte|typ|piętro|etap|partia|seria|miesiąc
+    |kwartał|klient|dostawca|punkty|braki|niveau|tranche|série|mois|trimestre|fournisseur|fase|lote|nivel
+    |versión|proveedor|lp|unnamed 0|position|pos|sequence|seq|floors|week|finish|end|#|n|number|site|labour
+    |labor|float|grade|sector|shift|client|month|day|row|rev|kw|cw|woche|reihenfolge|kolejność|tydzień|semaine
+    |semana"""
 # German and English join such words to others.
 FIGURE_ENDINGS = """zahl|nummer|fläche|wert|größe|menge|kosten|preis|betrag|summe|gewicht|länge|breite
     |höhe|tiefe|stärke|quote|faktor|klasse|datum|termin|rooms|count"""
