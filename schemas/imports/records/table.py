@@ -83,13 +83,13 @@ def read_work(table: Table, options: FitOptions, report: Report) -> Records:
     starts = _starts(ordering, columns, moments, options, report) if ordering else {}
     work = [
         PastWork(
-            times["planned"][row],
-            times["actual"].get(row),
-            times["elapsed"].get(row),
-            names["project"].get(row),
-            names["unit"].get(row),
-            names["stage"].get(row),
-            starts.get(row),
+            planned=times["planned"][row],
+            actual=times["actual"].get(row),
+            elapsed=times["elapsed"].get(row),
+            project=names["project"].get(row),
+            unit=names["unit"].get(row),
+            stage=names["stage"].get(row),
+            start=starts.get(row),
         )
         for row in rows
     ]
