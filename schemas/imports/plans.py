@@ -11,8 +11,8 @@ from schemas.tables.grid import Report, Sheet
 from schemas.tables.options import ImportOptions
 from schemas.unit_tables.unit_table import UnitTable, read_unit_table
 from schemas.unit_tables.whole_plan import check_whole_plan, faults_in_table
-from schemas.workbook.reading import read_model
-from schemas.workbook.recognition import find_model, holds_table, point_out_unread
+from schemas.workbook.reading import read_workbook
+from schemas.workbook.recognition import find_workbook, holds_table, point_out_unread
 
 
 def read_spreadsheet(
@@ -34,13 +34,13 @@ def whole_request(
     sheets: dict[str, Sheet], options: ImportOptions, limits: Limits, report: Report
 ) -> dict[str, Any] | None:
     """None if the workbook is to be read as a plain table."""
-    if not (model := find_model(sheets, own := Report())):
+    if not (workbook := find_workbook(sheets, own := Report())):
         return None
-    own.reading |= {"format": "xlsx", "sheet": model.units_name}
+    own.reading |= {"format": "xlsx", "sheet": workbook.units_name}
     try:
-        return _answer(*read_model(model, options, limits, own), own)
+        return _answer(*read_workbook(workbook, options, limits, own), own)
     except InvalidRequest as error:
-        if model.certain:
+        if workbook.certain:
             raise
         report.warn("ignored_sheet", "", f"Only the table of units was read. {error.faults[0].message}")
         return None

@@ -21,7 +21,7 @@ from schemas.workbook.draft import Draft
 from schemas.workbook.names import Names
 from schemas.workbook.quantiles import read_quantiles
 from schemas.workbook.read_settings import Settings
-from schemas.workbook.recognition import Model
+from schemas.workbook.recognition import Workbook
 from schemas.workbook.records import check_tab
 from schemas.workbook.times import TimeReader
 from schemas.workbook.values import ValueReader
@@ -35,15 +35,15 @@ _ELSEWHERE = {
 }
 
 
-def read_model(
-    model: Model, options: ImportOptions, limits: Limits, report: Report
+def read_workbook(
+    workbook: Workbook, options: ImportOptions, limits: Limits, report: Report
 ) -> tuple[dict[str, Any], UnitTable, list[Finding]]:
     """The request, its table of units, and the warnings. Raise `InvalidRequest` with sheets and cells."""
     try:
-        request, table = _read(model, options, limits, report)
+        request, table = _read(workbook, options, limits, report)
     except InvalidRequest as error:
-        raise InvalidRequest(_named(error.faults, model.units_name)) from None
-    return request, table, _named(report.warnings, model.units_name)
+        raise InvalidRequest(_named(error.faults, workbook.units_name)) from None
+    return request, table, _named(report.warnings, workbook.units_name)
 
 
 def _named(findings: Iterable[Finding], units: str) -> list[Finding]:
@@ -58,13 +58,13 @@ def _named(findings: Iterable[Finding], units: str) -> list[Finding]:
 
 
 def _read(
-    model: Model, options: ImportOptions, limits: Limits, report: Report
+    workbook: Workbook, options: ImportOptions, limits: Limits, report: Report
 ) -> tuple[dict[str, Any], UnitTable]:
-    for each in model.tabs.values():
+    for each in workbook.tabs.values():
         check_tab(each, report)
     report.raise_faults()
-    tabs = {spec: tab for spec, tab in model.tabs.items() if tab.rows}
-    draft = Draft(ValueReader(tabs.values(), model.units.grid, options, report))
+    tabs = {spec: tab for spec, tab in workbook.tabs.items() if tab.rows}
+    draft = Draft(ValueReader(tabs.values(), workbook.units.grid, options, report))
     settings = Settings(tabs.get(sheets.SETTINGS), draft)
     options = settings.as_options(options)
     records = tabs[sheets.STAGES].records() if sheets.STAGES in tabs else []
@@ -73,7 +73,7 @@ def _read(
     calendar = read_project_calendar(calendars, draft, listed)
     report.raise_faults()
 
-    table = _units(model, calendar, listed, options, limits, draft)
+    table = _units(workbook, calendar, listed, options, limits, draft)
     settings.check_terms(table, options)
     problem, stages, units = table.problem, table.problem["stages"], table.problem["units"]
     if settings.start_at and ("time_unit" in problem["calendar"] or "T00:00:00" not in settings.start_at):
@@ -109,7 +109,7 @@ def _read(
 
 
 def _units(
-    model: Model,
+    workbook: Workbook,
     calendar: dict[str, Any],
     listed: list[str],
     options: ImportOptions,
@@ -127,7 +127,7 @@ def _units(
     # Unless names count letter for letter, the unit in a header such as "Cure (h)" is read.
     stages = tuple(listed if as_written else map(without_unit, listed))
     known = Known(stages=stages, time_unit=options.time_unit, calendar=calendar, verbatim=as_written)
-    table = read_unit_table(model.units, options, limits, report, known)
+    table = read_unit_table(workbook.units, options, limits, report, known)
     if hours and "working_hours" not in table.problem.get("calendar", {}) and not table.scale.converted:
         message = (
             f"{hours.place}: the durations count days, so these hours only serve to convert other times."

@@ -16,7 +16,9 @@ from schemas.workbook.records import Tab, tab_of
 from schemas.workbook.sheets import GUIDE_TITLE, OPTIONAL, SETTINGS, UNITS
 
 
-class Model(NamedTuple):
+class Workbook(NamedTuple):
+    """The sheets of a file that holds a whole request."""
+
     units_name: str
     units: Sheet
     tabs: dict[SheetSpec, Tab]
@@ -27,7 +29,7 @@ def spec_called(name: str) -> SheetSpec | None:
     return next((spec for spec in OPTIONAL if spec.is_called(name)), None)
 
 
-def find_model(sheets: dict[str, Sheet], report: Report) -> Model | None:
+def find_workbook(sheets: dict[str, Sheet], report: Report) -> Workbook | None:
     """None for a workbook with just a table of units."""
     filled = {name: sheet for name, sheet in sheets.items() if sheet.grid}
     tabs = [tab_of(name, sheet, spec) for name, sheet in filled.items() if (spec := spec_called(name))]
@@ -54,7 +56,7 @@ def find_model(sheets: dict[str, Sheet], report: Report) -> Model | None:
             message = f"The sheets {quoted(first.name)} and {quoted(tab.name)} are for the same. Keep one."
             report.fault("repeated_key", "", message)
     certain = any(map(_is_guide, filled.values())) or any(holds_table(tab.sheet.grid) for tab in tabs)
-    return Model(candidates[0], sheets[candidates[0]], found, certain)
+    return Workbook(candidates[0], sheets[candidates[0]], found, certain)
 
 
 def point_out_unread(sheets: dict[str, Sheet], report: Report) -> None:

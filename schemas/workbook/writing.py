@@ -16,8 +16,8 @@ from schemas.tables.xlsx_writer import Book
 from schemas.workbook.cells import TEXT_KINDS, Shown, format_of
 from schemas.workbook.description import Entry
 from schemas.workbook.guide import add_guide
-from schemas.workbook.reading import read_model
-from schemas.workbook.recognition import find_model
+from schemas.workbook.reading import read_workbook
+from schemas.workbook.recognition import find_workbook
 from schemas.workbook.settings import ALL_SETTINGS
 from schemas.workbook.sheets import SETTINGS, UNITS
 from schemas.workbook.tables import Table, tables_of
@@ -30,7 +30,7 @@ _WIDTH_OF_FORMAT = {DATE: 10, MOMENT: 16, PERCENT: 8, PERCENT_BAND: 8}
 _WIDTH_OF_KIND = {"note": 30, "stages": 24, "units": 24, "choice": 16, "moment": 11, "day": 11}
 
 
-def request_xlsx(document: Mapping[str, Any], _result: object = None) -> bytes:
+def request_xlsx(document: Mapping[str, Any]) -> bytes:
     """`document` is a stored request.
 
     The importer tidies names, and doubts placeholders and absurd plans. A workbook that people will edit
@@ -42,9 +42,10 @@ def request_xlsx(document: Mapping[str, Any], _result: object = None) -> bytes:
 
 
 def _read_back(file: bytes) -> dict[str, Any] | None:
+    report = Report()
     with suppress(InvalidRequest):
-        if model := find_model(read_sheets(file, None, DEFAULT_LIMITS), report := Report()):
-            request, _, _ = read_model(model, ImportOptions(), DEFAULT_LIMITS, report)
+        if workbook := find_workbook(read_sheets(file, None, DEFAULT_LIMITS), report):
+            request, _, _ = read_workbook(workbook, ImportOptions(), DEFAULT_LIMITS, report)
             return trimmed(load_request(request).document)
     return None
 
