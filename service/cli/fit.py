@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import click
 
 from schemas.imports.records import FitOptionsSchema, fit_records, load_fit_options, read_records
-from service.cli.import_flags import flags_of, with_flags
+from service.cli.import_flags import flags_of, given_flags, with_flags
 from service.cli.sources import read_source, refusals
 
 _SCHEMA = FitOptionsSchema()
@@ -31,7 +31,7 @@ def fit(files: tuple[BinaryIO, ...], as_json: bool, save: Path | None, **options
 
     Exit codes: 0 fitted, 1 faulty input or the file could not be written, 2 wrong usage.
     """
-    given = {name: value for name, value in options.items() if value not in (None, ()) and value is not False}
+    given = given_flags(options)
     if save and save.exists():
         on_disk = [file.name for file in files if Path(file.name).exists()]
         if any(map(save.samefile, on_disk)):

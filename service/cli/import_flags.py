@@ -36,6 +36,11 @@ def flags_of(schema: Schema, prefix: str = "", but: Collection[str] = ()) -> Cal
     return decorate
 
 
+def given_flags(options: dict[str, Any]) -> dict[str, Any]:
+    """click passes None, () or False for a flag that was left out. A 0 was given, though it equals False."""
+    return {name: value for name, value in options.items() if value not in (None, ()) and value is not False}
+
+
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 

@@ -18,7 +18,7 @@ from flowshop.result import OnProgress
 from schemas.api.result import dump_result
 from schemas.exports.solved_job import SolvedJob
 from schemas.imports import ImportOptionsSchema
-from service.cli.import_flags import flags_of
+from service.cli.import_flags import flags_of, given_flags
 from service.cli.solve_input import example_file, load_submission
 from service.cli.solve_output import RENDERERS, check_destinations, check_exports, write_files
 
@@ -78,7 +78,7 @@ def solve(file: BinaryIO | None, example: str | None, as_json: bool, **options: 
     """
     if (file is None) == (example is None):
         raise click.UsageError("Give either FILE or --example NAME.")
-    given = {name: value for name, value in options.items() if value not in (None, ()) and value is not False}
+    given = given_flags(options)
     destinations = {kind: given.pop(kind) for kind in RENDERERS if kind in given}
     try:
         with file or example_file(example or "") as source:

@@ -18,11 +18,17 @@ JOB_ID_PARAMETER = {
 }
 
 
+def file_body(description: str) -> dict[str, Any]:
+    content = {"application/octet-stream": {"schema": BINARY}}
+    return {"description": description, "required": True, "content": content}
+
+
 def header(description: str, kind: str = "string") -> dict[str, Any]:
     return {"description": description, "schema": {"type": kind}}
 
 
-RETRY_AFTER = {"Retry-After": header("Seconds to wait before asking again.", "integer")}
+def retry_after(description: str = "Seconds to wait before asking again.") -> dict[str, Any]:
+    return {"Retry-After": header(description, "integer")}
 
 
 class ErrorAnswer(NamedTuple):
@@ -73,7 +79,7 @@ ERROR_ANSWERS = {
     "NoResult": ErrorAnswer(
         ("job_unfinished", "job_failed", "job_cancelled"),
         "The job is running. Poll it until it has succeeded.",
-        {"Retry-After": header("With `job_unfinished`: seconds to wait before asking again.", "integer")},
+        retry_after("With `job_unfinished`: seconds to wait before asking again."),
     ),
     "BodyTooLarge": ErrorAnswer(
         ("body_too_large",), "The body has 20,000,000 bytes; the limit is 16,777,216 bytes."
@@ -81,11 +87,11 @@ ERROR_ANSWERS = {
     "UnsupportedMediaType": ErrorAnswer(("unsupported_media_type",), "The Content-Type is text/plain."),
     "InvalidRequest": ErrorAnswer(("invalid_request",), _FAULT.message, None, (_FAULT,)),
     "TooManyJobs": ErrorAnswer(
-        ("too_many_jobs",), "The limit of 1,000 unfinished jobs is reached.", RETRY_AFTER
+        ("too_many_jobs",), "The limit of 1,000 unfinished jobs is reached.", retry_after()
     ),
     "InternalError": ErrorAnswer(("internal_error",), "The cause is in the service's log."),
-    "StoreUnavailable": ErrorAnswer(("store_unavailable",), "The job store does not answer.", RETRY_AFTER),
-    "NotReady": ErrorAnswer(("no_worker", "store_unavailable"), "No worker has reported.", RETRY_AFTER),
+    "StoreUnavailable": ErrorAnswer(("store_unavailable",), "The job store does not answer.", retry_after()),
+    "NotReady": ErrorAnswer(("no_worker", "store_unavailable"), "No worker has reported.", retry_after()),
 }
 
 BODY_ERRORS = ("RequestTimeout", "BodyTooLarge", "UnsupportedMediaType", "InvalidRequest")

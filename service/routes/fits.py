@@ -1,11 +1,9 @@
-from flask import Response, jsonify, request
+from flask import Response, jsonify
 from flask_smorest import Blueprint
 
 from schemas.imports.records import FitOptionsSchema, FitSchema, load_fit_options, starting_point
-from service.bodies import read_file_body, stated_encoding
-from service.context import settings
-from service.openapi.operations import BINARY, BODY_ERRORS, operation
-from service.reading import answer_to
+from service.openapi.operations import BODY_ERRORS, file_body, operation
+from service.routes.imports import answer_upload
 
 blueprint = Blueprint("fits", __name__, url_prefix="/v1/fits", description="Learn spreads from past work.")
 
@@ -16,13 +14,9 @@ blueprint = Blueprint("fits", __name__, url_prefix="/v1/fits", description="Lear
     "BrokenJson",
     *BODY_ERRORS,
     parameters=[{"in": "query", "schema": FitOptionsSchema}],
-    requestBody={
-        "description": (
-            "The bytes of a CSV or XLSX file, or of a JSON request with progress, or a list of such."
-        ),
-        "required": True,
-        "content": {"application/octet-stream": {"schema": BINARY}},
-    },
+    requestBody=file_body(
+        "The bytes of a CSV or XLSX file, or of a JSON request with progress, or a list of such."
+    ),
 )
 @blueprint.response(200, FitSchema, description="The model, and how its dates held for work left out.")
 def fit_past_work() -> Response:
@@ -32,10 +26,7 @@ def fit_past_work() -> Response:
     optionally `project`, `unit`, `stage`, `start`, and `elapsed` for unfinished work. Up to 100,000 rows,
     which take some seconds. Nothing is stored.
     """
-    limits = settings().limits
-    body = read_file_body(limits.body_bytes)
-    options = load_fit_options(stated_encoding() | request.args.to_dict(flat=False))
-    return Response(answer_to(body, options, limits), mimetype="application/json")
+    return answer_upload(load_fit_options)
 
 
 @blueprint.get("/construction")

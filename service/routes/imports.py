@@ -1,10 +1,12 @@
+from collections.abc import Callable
+
 from flask import Response, request
 from flask_smorest import Blueprint
 
-from schemas.imports import ImportOptionsSchema, ImportSchema, load_import_options
+from schemas.imports import ImportOptions, ImportOptionsSchema, ImportSchema, load_import_options
 from service.bodies import read_file_body, stated_encoding
-from service.context import settings
-from service.openapi.operations import BINARY, BODY_ERRORS, operation
+from service.context import json_response, settings
+from service.openapi.operations import BODY_ERRORS, file_body, operation
 from service.reading import answer_to
 
 blueprint = Blueprint("imports", __name__, description="Turn a spreadsheet into a problem.")
@@ -15,11 +17,7 @@ blueprint = Blueprint("imports", __name__, description="Turn a spreadsheet into 
     "importSpreadsheet",
     *BODY_ERRORS,
     parameters=[{"in": "query", "schema": ImportOptionsSchema}],
-    requestBody={
-        "description": "The bytes of a CSV or XLSX file. The format is recognised from them.",
-        "required": True,
-        "content": {"application/octet-stream": {"schema": BINARY}},
-    },
+    requestBody=file_body("The bytes of a CSV or XLSX file. The format is recognised from them."),
 )
 @blueprint.response(200, ImportSchema, description="The problem, and how the file was read.")
 def import_spreadsheet() -> Response:
@@ -31,7 +29,12 @@ def import_spreadsheet() -> Response:
 
     A workbook may have further sheets for the rest of a request, as in `/v1/imports/template.xlsx`.
     """
+    return answer_upload(load_import_options)
+
+
+def answer_upload(load_options: Callable[[dict[str, list[str]]], ImportOptions]) -> Response:
+    """For a file in the body, with its options in the query string."""
     limits = settings().limits
     body = read_file_body(limits.body_bytes)
-    options = load_import_options(stated_encoding() | request.args.to_dict(flat=False))
-    return Response(answer_to(body, options, limits), mimetype="application/json")
+    options = load_options(stated_encoding() | request.args.to_dict(flat=False))
+    return json_response(answer_to(body, options, limits))

@@ -17,6 +17,7 @@ from service.openapi.operations import (
     REQUEST_BODY,
     header,
     operation,
+    retry_after,
 )
 from service.request_log import JOB_ID, REQUEST_ID
 from service.submissions import load_submission, read_json
@@ -35,9 +36,7 @@ _IDEMPOTENCY_KEY = {
     "job, and the same key with other JSON gives 409. Use a new UUID for each new job.",
     "schema": {"type": "string", "minLength": 1, "maxLength": _LONGEST_KEY},
 }
-_WHILE_UNFINISHED = {
-    "Retry-After": header("While the job is unfinished: seconds until the next poll.", "integer")
-}
+_WHILE_UNFINISHED = retry_after("While the job is unfinished: seconds until the next poll.")
 
 
 @blueprint.post("")
