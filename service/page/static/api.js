@@ -2,7 +2,7 @@
 
 import { askForKey, storedKey } from "./key.js";
 
-export class ApiError extends Error {
+class ApiError extends Error {
   /** `status` is 0 if no answer came. */
   constructor(status, detail, faults = []) {
     super(detail);

@@ -1,10 +1,8 @@
 // Elements are built from nodes and text, never from markup, so that a user's text stays text.
 
-import { listen } from "./patch.js";
+import { listen, present } from "./patch.js";
 
 export const byId = (id) => document.getElementById(id);
-
-export const present = (children) => children.flat(Infinity).filter(Boolean);
 
 /** `name` is a tag with optional classes, such as "p.hint". Function attributes become listeners. */
 export function el(name, attributes = {}, ...children) {
@@ -66,13 +64,14 @@ export const rowHead = (...content) => el("th", { scope: "row" }, content);
 
 export const cell = (...content) => el("td", {}, content);
 
-/** A row that begins with its number, counted from 1, and has a cell for each of the `values` after its `name`. */
+const cells = (values) => values.map((value) => cell(value));
+
+/** A row with a cell for each of the `values` after its `name`. */
+export const namedRow = (name, values) => tableRow(rowHead(name), cells(values));
+
+/** The same after the row's number, counted from 1. */
 export const numberedRow = (place, name, values) =>
-  tableRow(
-    cell(String(place + 1)),
-    rowHead(name),
-    values.map((value) => cell(value)),
-  );
+  tableRow(cell(String(place + 1)), rowHead(name), cells(values));
 
 /** `choices` are pairs of value and label. A value that is not among them is kept, as one more. */
 export function select(choices, value, attributes) {

@@ -16,7 +16,7 @@ import { uncertaintyForm } from "./forms/uncertainty.js";
 import { isInGrid } from "./grid/faults.js";
 import { drawGrid } from "./grid/grid.js";
 import { patch } from "./patch.js";
-import { isUnread } from "./plan/bindings.js";
+import { isUnread, momentOf } from "./plan/bindings.js";
 import { canUndo, faults, placeOf, plan, problem, redraw, remark } from "./plan/model.js";
 import { workingUnit } from "./plan/words.js";
 import { isSettled } from "./sources/sources.js";
@@ -36,7 +36,7 @@ export function drawEditor() {
   byId("editor").hidden = !plan() || !isSettled();
   if (byId("editor").hidden) return;
   const { units, calendar } = problem();
-  const undated = units.filter((unit) => (unit.due ?? unit.due_date ?? unit.due_at) === undefined).length;
+  const undated = units.filter((unit) => momentOf(unit, "due") === undefined).length;
   patch(
     byId("grid-note"),
     `The ${counted(units.length, "row")} are your current order. Durations are in ${calendar ? `${workingUnit(problem())}s` : "any one unit of time"}.`,

@@ -7,24 +7,11 @@ import { counted } from "./format.js";
 export const faultsOf = (error) =>
   error.faults?.length ? error.faults : [{ path: "", message: error.message }];
 
-/** Put a message under a field, and tie it to the field for screen readers. */
-export function faultAt(input, message) {
-  const field = input.closest(".field");
-  const id = `${input.id}-fault`;
-  const note =
-    document.getElementById(id) ?? field.appendChild(el("p.fault.at-field", { id, role: "alert" }));
-  note.append(`${message} `);
-  input.setAttribute("aria-invalid", "true");
-  input.setAttribute("aria-errormessage", id);
-}
+/** The attributes that tie the input with this `id` to its `faultNote`, for screen readers. */
+export const faultMarks = (id, fault) =>
+  fault ? { "aria-invalid": "true", "aria-errormessage": `${id}-fault` } : {};
 
-export function clearFaults(form) {
-  for (const note of form.querySelectorAll(".at-field")) note.remove();
-  for (const input of form.querySelectorAll("[aria-invalid]")) {
-    input.removeAttribute("aria-invalid");
-    input.removeAttribute("aria-errormessage");
-  }
-}
+export const faultNote = (id, fault) => fault && el("p.fault", { id: `${id}-fault`, role: "alert" }, fault);
 
 /** A fault may carry `choices`: buttons that settle it. */
 export function showFaults(place, faults) {

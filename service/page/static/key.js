@@ -1,7 +1,7 @@
 // The key, for a service that has keys. It lives as long as the tab.
 
 import { byId } from "./dom.js";
-import { clearFaults, faultAt } from "./faults.js";
+import { faultMarks, faultNote } from "./faults.js";
 
 const ENTRY = "flowshop-key";
 let key = withStorage((storage) => storage.getItem(ENTRY));
@@ -25,6 +25,15 @@ export async function askForKey(refused) {
   await asking;
 }
 
+/** Show the `fault` under the field, in place of any earlier one. */
+function markKey(fault) {
+  const input = byId("key");
+  byId("key-fault")?.remove();
+  for (const name of ["aria-invalid", "aria-errormessage"]) input.removeAttribute(name);
+  for (const [name, value] of Object.entries(faultMarks("key", fault))) input.setAttribute(name, value);
+  if (fault) input.after(faultNote("key", fault));
+}
+
 function ask(refused) {
   const [form, input] = [byId("key-form"), byId("key")];
   const lock = (locked) => {
@@ -32,15 +41,14 @@ function ask(refused) {
     byId("planner").hidden = byId("to-recent").hidden = byId("forget-key").hidden = locked;
   };
   lock(true);
-  clearFaults(form);
-  if (refused) faultAt(input, "The service does not know this key.");
+  markKey(refused && "The service does not know this key.");
   input.focus();
   return new Promise((resolve) => {
     form.onsubmit = (event) => {
       event.preventDefault();
-      clearFaults(form);
       const typed = input.value.trim();
-      if (!/^[ -~]+$/.test(typed)) return faultAt(input, "A key has only plain letters, digits and signs.");
+      if (!/^[ -~]+$/.test(typed)) return markKey("A key has only plain letters, digits and signs.");
+      markKey(null);
       key = typed;
       withStorage((storage) => storage.setItem(ENTRY, key));
       input.value = "";

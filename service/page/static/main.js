@@ -17,19 +17,13 @@ function followAddress({ reopened }) {
   else closeJob();
 }
 
-byId("solve").addEventListener(
-  "click",
-  busily(() => solve(searching)),
-);
-byId("score").addEventListener(
-  "click",
-  busily(() => solve(scoring)),
-);
-byId("undo").addEventListener("click", undo);
-byId("to-recent").addEventListener("click", () => {
+byId("solve").onclick = busily(() => solve(searching));
+byId("score").onclick = busily(() => solve(scoring));
+byId("undo").onclick = undo;
+byId("to-recent").onclick = () => {
   byId("recent-title").focus();
   listJobs();
-});
+};
 addEventListener("hashchange", () => followAddress({ reopened: true }));
 enterBeforeClicks();
 // Leaving a field enters its text, so that the draft has what was being typed.

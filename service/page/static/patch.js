@@ -11,15 +11,14 @@ export function listen(element, type, listener) {
   element.addEventListener(type, dispatch);
 }
 
+export const present = (children) => children.flat(Infinity).filter(Boolean);
+
 /** The new children may be thrown away, so their listeners must find elements through the event. */
 export function patch(parent, ...children) {
-  const wanted = children.flat(Infinity).filter(Boolean);
+  const nodes = present(children).map((child) => (child instanceof Node ? child : new Text(child)));
   patching = true;
   try {
-    patchChildren(
-      parent,
-      wanted.map((child) => (child instanceof Node ? child : new Text(child))),
-    );
+    patchChildren(parent, nodes);
   } finally {
     patching = false;
   }

@@ -1,6 +1,7 @@
 // The fields that all forms are made of. Each shows a place in the plan, and its fault if it has one.
 
 import { button, checkbox, el, hint, labelled, select, userText } from "../dom.js";
+import { faultMarks, faultNote } from "../faults.js";
 import { idsOf, listed } from "../format.js";
 import { bind, isUnread, TEXT } from "../plan/bindings.js";
 import { append, edit, get, placeOf, problem, put, redraw, removeAt } from "../plan/model.js";
@@ -22,12 +23,10 @@ export function commit(binding, input) {
 const marks = ({ path, fault }) => ({
   id: idOf(path),
   "data-place": placeOf(path),
-  "aria-invalid": fault && "true",
-  "aria-errormessage": fault && `${idOf(path)}-fault`,
+  ...faultMarks(idOf(path), fault),
 });
 
-const faultNote = ({ path, fault }) =>
-  fault && el("p.fault", { id: `${idOf(path)}-fault`, role: "alert" }, fault);
+const faultOf = ({ path, fault }) => faultNote(idOf(path), fault);
 
 export function control(binding, attributes = {}) {
   const { text, kind, choices } = binding;
@@ -48,13 +47,13 @@ export const choice = (path, choices, store) => ({ ...bind(path, TEXT, store), c
 export function field(label, binding, { note, wide, ...attributes } = {}) {
   const id = idOf(binding.path);
   const input = control(binding, { "aria-describedby": note && `${id}-note`, ...attributes });
-  const notes = [note && el("p.hint", { id: `${id}-note` }, note), faultNote(binding)];
+  const notes = [note && el("p.hint", { id: `${id}-note` }, note), faultOf(binding)];
   return labelled(label, input, { wide, notes });
 }
 
 /** For a table, whose headers say what the field is. */
 export const fieldCell = (label, binding, attributes) =>
-  el("td", {}, control(binding, { "aria-label": label, ...attributes }), faultNote(binding));
+  el("td", {}, control(binding, { "aria-label": label, ...attributes }), faultOf(binding));
 
 export const fields = (...children) => el("div.fields", {}, children);
 
@@ -71,7 +70,7 @@ export function tick(label, path, attributes = {}) {
   const binding = bind(path, TEXT);
   const change = ({ target }) => edit(() => put(path, target.checked || undefined), path);
   const box = checkbox(label, { checked: Boolean(get(path)), change, ...marks(binding), ...attributes });
-  return [box, faultNote(binding)];
+  return [box, faultOf(binding)];
 }
 
 /** Several of `choices`. Without a list, the `usual` ones hold; so an empty list is never stored. */
@@ -90,13 +89,7 @@ export function ticks(legend, path, choices, usual = choices.map(([value]) => va
       ...(!place && marks(binding)),
     }),
   );
-  return el(
-    "fieldset.field.whole",
-    { "data-key": path },
-    el("legend", {}, legend),
-    boxes,
-    faultNote(binding),
-  );
+  return el("fieldset.field.whole", { "data-key": path }, el("legend", {}, legend), boxes, faultOf(binding));
 }
 
 export const choicesOf = (items) => items.map(({ id }) => [id, id]);

@@ -1,10 +1,10 @@
 // Spreads from records of past work: the planner's own, or public ones to start with.
 
 import { json } from "../api.js";
-import { button, buttons, cell, el, hint, paragraph, rowHead, table, tableRow } from "../dom.js";
+import { button, buttons, el, hint, namedRow, paragraph, table } from "../dom.js";
 import { findingList } from "../faults.js";
 import { chance, counted } from "../format.js";
-import { edit, plan, put, redraw } from "../plan/model.js";
+import { edit, plan, put, redraw, same } from "../plan/model.js";
 import { FIT_OPTIONS } from "../sources/options.js";
 import { Reading } from "../sources/reading.js";
 
@@ -12,8 +12,7 @@ let startingPoint = null;
 let outage = "";
 let records = null;
 
-const isInUse = (fit) =>
-  fit && JSON.stringify(fit.uncertainty.quantiles) === JSON.stringify(plan().uncertainty?.quantiles);
+const isInUse = (fit) => fit && same(fit.uncertainty.quantiles, plan().uncertainty?.quantiles);
 const use = (fit) => edit(() => put("/uncertainty", structuredClone(fit.uncertainty)));
 
 export async function loadStartingPoint() {
@@ -109,13 +108,9 @@ const columns = ({ columns = [] }) =>
 function backtest({ left_out, stretches, tasks }) {
   const trial = stretches ?? tasks;
   if (!trial) return hint("There are too few records to test how well this fit foresees work.");
-  const held = ({ share, low, high }) => cell(`${chance(share)} (${chance(low)} to ${chance(high)})`);
+  const held = ({ share, low, high }) => `${chance(share)} (${chance(low)} to ${chance(high)})`;
   const rows = [50, 80, 95].map((level) =>
-    tableRow(
-      rowHead(`${level} times in 100`),
-      held(trial.fitted[`p${level}`]),
-      held(trial.default[`p${level}`]),
-    ),
+    namedRow(`${level} times in 100`, [held(trial.fitted[`p${level}`]), held(trial.default[`p${level}`])]),
   );
   const tested = stretches
     ? `${trial.count.toLocaleString("en")} stretches of ten tasks`

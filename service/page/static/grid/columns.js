@@ -3,7 +3,7 @@
 import { FIELDS } from "../description.js";
 import { currencySign } from "../format.js";
 import { AMOUNT, bind, bindMoment, momentOf, MONEY, NUMBER, TEXT } from "../plan/bindings.js";
-import { problem } from "../plan/model.js";
+import { problem, same } from "../plan/model.js";
 import { moveUnit, renameUnit } from "../plan/units.js";
 import { penaltyPeriod } from "../plan/words.js";
 
@@ -70,7 +70,7 @@ function duration(row, stage) {
     const { durations, optimistic, pessimistic } = problem().units[row];
     const ends = [optimistic, pessimistic].filter((list) => list?.length);
     // Work whose range is a single value is certain, and stays so.
-    if (ends.every((list) => JSON.stringify(list[stage]) === JSON.stringify(durations[stage])))
+    if (ends.every((list) => same(list[stage], durations[stage])))
       for (const list of ends) list[stage] = value;
     durations[stage] = value;
   });

@@ -1,7 +1,7 @@
 // A binding ties a field or a cell to its place in the plan: how the value is written, and how text is read.
 
 import { readDate, showDate } from "./dates.js";
-import { faults, get, placeOf, problem, put } from "./model.js";
+import { faults, get, placeOf, problem, put, spellingsOf } from "./model.js";
 import { Misread, neat, readMoney, readNumber, readShare } from "./numbers.js";
 
 const plain = (value) => String(neat(value));
@@ -101,7 +101,7 @@ const MOMENT = {
 /** A time, in whichever of its three spellings suits it. `usual` is a value that means the same as none. */
 export function bindMoment(owner, name, usual) {
   const store = (value) => {
-    for (const ending of ["", "_date", "_at"]) delete get(owner)[name + ending];
+    for (const key of spellingsOf(name)) delete get(owner)[key];
     put(`${owner}/${name}${isDate(value) ? (value.includes("T") ? "_at" : "_date") : ""}`, value);
   };
   const value = momentOf(get(owner), name);

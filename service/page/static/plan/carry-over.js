@@ -3,14 +3,13 @@
 import { FIELDS } from "../description.js";
 import { idsOf, listed } from "../format.js";
 import { holds, keysOf } from "./described.js";
-import { placeOf, put, timeUnit } from "./model.js";
+import { placeOf, put, same, spellingsOf, timeUnit } from "./model.js";
 import { narrowScopes, REQUEST_LISTS } from "./names.js";
 
 const needsTimeUnit = (field) => holds(field, ["duration", "per_duration", "moment", "time_of_day"]);
 // What a lag counts goes with the lag.
 const IN_TIME_UNITS = [...keysOf("Stage", needsTimeUnit), "lag_counts"];
-const NOW = ["now", "now_date", "now_at"];
-const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+const NOW = spellingsOf("now");
 const penaltyHeader = (source) => source?.columns?.find(({ role }) => role === "weight")?.header;
 
 /** The file wins where it says something new. Where it says what it said before, the planner's change stays. */

@@ -53,7 +53,10 @@ export function removeAt(path, index) {
 }
 
 /** A time has three spellings, such as due, due_date and due_at, but only one field. */
+export const spellingsOf = (name) => [name, `${name}_date`, `${name}_at`];
 export const placeOf = (path) => path.replace(/_(date|at)$/, "");
+
+export const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
 /**
  * Make a change as one step that can be undone, or not at all if it throws a `Refusal`. It may return a remark.

@@ -4,16 +4,14 @@ import { jobPath, json } from "../api.js";
 import {
   buttons,
   card,
-  cell,
   el,
   fill,
   fold,
   hint,
+  namedRow,
   paragraph,
-  rowHead,
   select,
   table,
-  tableRow,
   turns,
   userText,
 } from "../dom.js";
@@ -65,12 +63,8 @@ function sideBySide(one, other) {
   const uncertain = one.uncertain || other.uncertain;
   const late = (outcome) => [...troubles(outcome).values()].filter((kind) => kind !== "at risk").length;
   const lines = [...measures(uncertain), ["Units late as planned", (_, outcome) => String(late(outcome))]];
-  const rows = lines.map(([name, read]) =>
-    tableRow(
-      rowHead(name),
-      both.map((outcome) => cell(read(outcome.result, outcome))),
-    ),
-  );
+  const values = (read) => both.map((outcome) => read(outcome.result, outcome));
+  const rows = lines.map(([name, read]) => namedRow(name, values(read)));
   const changed = differences(one.request, other.request);
   return [
     el("p.verdict", {}, verdict(one, other)),
@@ -112,14 +106,11 @@ function unitTable(one, other) {
     ["Finish", (unit) => when(unit, "finish")],
     ["On time", (unit, { uncertain }) => (unit.due == null ? "–" : onTime(unit, uncertain))],
   ];
-  const rows = ids.map((id) =>
-    tableRow(
-      rowHead(userText(id)),
-      facts.map(([, read]) =>
-        sides.map((side) => cell(side.units.has(id) ? read(side.units.get(id), side) : "–")),
-      ),
-    ),
-  );
+  const values = (id) =>
+    facts.flatMap(([, read]) =>
+      sides.map((side) => (side.units.has(id) ? read(side.units.get(id), side) : "–")),
+    );
+  const rows = ids.map((id) => namedRow(userText(id), values(id)));
   const headers = ["Unit", ...facts.flatMap(([name]) => [`${name}, this job`, `${name}, the other`])];
   const inTrouble = (place) => sides.some(({ trouble }) => trouble.has(ids[place]));
   return [

@@ -12,6 +12,7 @@ import { closeResult, showResult } from "./result.js";
 const PAGE_TITLE = document.title;
 const SHOWN_UNITS = 12;
 const nextTurn = turns();
+const showFault = (message, choices) => showFaults(byId("job-faults"), [{ message, choices }]);
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 // If an answer is lost, pressing the button again sends the same key, and so makes no second job.
@@ -66,10 +67,7 @@ export async function openJob(id, { reopened }) {
     // A planner who has gone back to the form in the meantime is not pulled away from it.
     const busyElsewhere = !byId("progress").hidden && document.activeElement.closest("#plan, #editor");
     if (result) showResult(job, request, result, submit);
-    else
-      showFaults(byId("job-faults"), [
-        { message: job.error?.message ?? "This job was cancelled before it began." },
-      ]);
+    else showFault(job.error?.message ?? "This job was cancelled before it began.");
     byId("progress").hidden = true;
     document.title = `${jobName(job)} – ${PAGE_TITLE}`;
     if (!busyElsewhere) bringIntoView();
@@ -79,7 +77,7 @@ export async function openJob(id, { reopened }) {
     byId("progress").hidden = true;
     if (!byId("job-title").textContent) showTitle("This job cannot be shown");
     const choices = error.status === 404 ? [] : [button("Try again", () => openJob(id, { reopened }))];
-    showFaults(byId("job-faults"), [{ message: error.message, choices }]);
+    showFault(error.message, choices);
     bringIntoView();
   }
 }
@@ -95,7 +93,7 @@ async function throughOutages(ask, isLatest) {
     } catch (error) {
       if (!error.passing || !isLatest()) throw error;
       byId("job").hidden = false;
-      if (!failed) showFaults(byId("job-faults"), [{ message: `${error.message} Trying again…` }]);
+      if (!failed) showFault(`${error.message} Trying again…`);
       await pause(2000);
     }
   }

@@ -2,7 +2,7 @@
 
 import { post } from "../api.js";
 import { button, buttons, checkbox, el, hint, labelled, select, turns } from "../dom.js";
-import { faultsOf, findingList } from "../faults.js";
+import { faultMarks, faultNote, faultsOf, findingList } from "../faults.js";
 import { fields, panel, reveal } from "../forms/fields.js";
 import { redraw } from "../plan/model.js";
 import { answersTo, withoutAdvice } from "./choices.js";
@@ -172,18 +172,13 @@ export class Reading {
       const text = flag ? (target.checked ? "true" : "") : target.value.trim();
       if (text !== (this.options[name] ?? "")) this.set(name, text);
     };
-    const shared = {
-      id,
-      ...(type === "date" ? whenComplete(enter) : { change: enter }),
-      "aria-invalid": fault ? "true" : null,
-      "aria-errormessage": fault ? `${id}-fault` : null,
-    };
+    const listeners = type === "date" ? whenComplete(enter) : { change: enter };
+    const shared = { id, ...listeners, ...faultMarks(id, fault) };
     if (flag)
       return el("div.field", { "data-key": id }, checkbox(label, { ...shared, checked: Boolean(value) }));
     const input = choices
       ? select([["", "Detect"], ...choices], value, shared)
       : el("input", { ...shared, type, value, placeholder });
-    const notes = [note && hint(note), fault && el("p.fault", { id: `${id}-fault`, role: "alert" }, fault)];
-    return labelled(label, input, { wide, notes });
+    return labelled(label, input, { wide, notes: [note && hint(note), faultNote(id, fault)] });
   }
 }
