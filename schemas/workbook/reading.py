@@ -8,7 +8,7 @@ from flowshop import Finding, InvalidRequest
 from flowshop.checks import quoted
 from schemas.api.request import load_request
 from schemas.limits import Limits
-from schemas.tables.grid import Report
+from schemas.tables.grid import Report, Sheet
 from schemas.tables.headings import without_unit
 from schemas.tables.known import Known
 from schemas.tables.options import ImportOptions
@@ -18,6 +18,7 @@ from schemas.workbook import lists, sheets
 from schemas.workbook.calendars import read_project_calendar, read_stage_calendars
 from schemas.workbook.changeovers import read_changeovers
 from schemas.workbook.draft import Draft
+from schemas.workbook.further_columns import FurtherColumns
 from schemas.workbook.names import Names
 from schemas.workbook.quantiles import read_quantiles
 from schemas.workbook.read_settings import Settings
@@ -73,7 +74,8 @@ def _read(
     calendar = read_project_calendar(calendars, draft, listed)
     report.raise_faults()
 
-    table = _units(workbook, calendar, listed, options, limits, draft)
+    further = FurtherColumns(workbook.units_name, workbook.units, listed)
+    table = _units(further.rest_of_sheet(), calendar, listed, options, limits, draft)
     settings.check_terms(table, options)
     problem, stages, units = table.problem, table.problem["stages"], table.problem["units"]
     if settings.start_at and ("time_unit" in problem["calendar"] or "T00:00:00" not in settings.start_at):
@@ -83,6 +85,7 @@ def _read(
 
     request: dict[str, Any] = {"problem": problem}
     settings.add_to(request, options)
+    further.add_to(table, draft)
     if tab := tabs.get(sheets.STAGES):
         lists.read_stages(tab, draft, stages, options)
     read_stage_calendars(calendars, draft, listed, stages)
@@ -109,7 +112,7 @@ def _read(
 
 
 def _units(
-    workbook: Workbook,
+    sheet: Sheet,
     calendar: dict[str, Any],
     listed: list[str],
     options: ImportOptions,
@@ -127,7 +130,7 @@ def _units(
     # Unless names count letter for letter, the unit in a header such as "Cure (h)" is read.
     stages = tuple(listed if as_written else map(without_unit, listed))
     known = Known(stages=stages, time_unit=options.time_unit, calendar=calendar, verbatim=as_written)
-    table = read_unit_table(workbook.units, options, limits, report, known)
+    table = read_unit_table(sheet, options, limits, report, known)
     if hours and "working_hours" not in table.problem.get("calendar", {}) and not table.scale.converted:
         message = (
             f"{hours.place}: the durations count days, so these hours only serve to convert other times."

@@ -14,21 +14,22 @@ GUIDE_TITLE = "How to fill in this workbook"
 _STAGE = "Trade|Work centre|Work center"
 _WHOSE = Entry("stage", "Stage", "stage", "Empty for the whole project.", _STAGE)
 
-# The general reader of tables reads this sheet, and takes a column that it does not know for a stage.
-# So a unit's other fields get no column by themselves.
+# The general reader of tables reads these, in any file. `FurtherColumns` reads a unit's other fields.
+_OF_ANY_TABLE = (
+    entry_for(Unit, "id"),
+    entry_for(Unit, "due"),
+    entry_for(Unit, "weight", hint="The cost of being late, for each period.", shows_default=True),
+    *(entry_for(Unit, name) for name in ("penalty_cap", "release", "family")),
+)
 UNITS = SheetSpec(
     "Units",
     "A row for each building or order, in the order of the current plan. After its name comes a column of"
     " durations for each stage, in the order of the work; 0 skips a stage. For a unit's own spread, add"
     " columns such as Roofing (optimistic) and Roofing (pessimistic), or Roofing (std dev).",
-    (
-        entry_for(Unit, "id"),
-        entry_for(Unit, "due"),
-        entry_for(Unit, "weight", hint="The cost of being late, for each period.", shows_default=True),
-        *(entry_for(Unit, name) for name in ("penalty_cap", "release", "family")),
-    ),
+    entries_for(Unit, *_OF_ANY_TABLE),
     has_own_columns=True,
 )
+FURTHER_OF_UNITS = UNITS.columns[len(_OF_ANY_TABLE) :]
 STAGES = SheetSpec(
     "Stages",
     "A row for each trade or work centre, named as in the header of Units.",
