@@ -12,6 +12,11 @@ Flags = NDArray[np.bool_]
 Skies = NDArray[np.uint64]  # For each entry of weather, the key to a run's lost days; 0 for none.
 Records = NDArray[Any]  # Of a structured type, whose fields kernels read as attributes.
 
+LANES = 32  # The length of a vector.
+Lanes = Any  # A vector; it exists only inside kernels.
+Ticks = NDArray[Any]  # Times on a grid: uint16, or float64 where that is too coarse.
+Costs = NDArray[Any]  # float32 beside uint16 ticks, else float64.
+
 
 def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
     """Zeros that begin on a cache line, so that no vector straddles two."""

@@ -14,14 +14,7 @@ from schemas.api.problem_details import MEDIA_TYPE, dump_problem
 from schemas.decoding import BrokenJson
 from service.request_log import REQUEST_ID
 from service.uploads import discard_body
-from workers.errors import (
-    IdempotencyConflict,
-    InvalidCursor,
-    NoResult,
-    StoreUnavailable,
-    TooManyJobs,
-    UnknownJob,
-)
+from workers import errors
 
 log = logging.getLogger(__name__)
 
@@ -71,24 +64,24 @@ def _as_refusal(error: Exception) -> Refusal:
             return error
         case InvalidRequest():
             return _invalid(error.faults)
-        case InvalidCursor():
+        case errors.InvalidCursor():
             return _invalid([Finding("invalid_cursor", "/cursor", str(error))])
         case BrokenJson():
             return Refusal("broken_json", str(error))
-        case UnknownJob():
+        case errors.UnknownJob():
             return Refusal("not_found", str(error))
-        case NoResult(status="failed"):
+        case errors.NoResult(status="failed"):
             return Refusal("job_failed", "The job has failed, so it has no result. Its `error` says why.")
-        case NoResult(status="cancelled"):
+        case errors.NoResult(status="cancelled"):
             return Refusal("job_cancelled", "The job was stopped before it began, so it has no result.")
-        case NoResult():
+        case errors.NoResult():
             detail = f"The job is {error.status}. Poll it until it has succeeded."
             return Refusal("job_unfinished", detail, POLL_AGAIN)
-        case IdempotencyConflict():
+        case errors.IdempotencyConflict():
             return Refusal("idempotency_conflict", str(error))
-        case TooManyJobs():
+        case errors.TooManyJobs():
             return Refusal("too_many_jobs", str(error), {"Retry-After": "5"})
-        case StoreUnavailable():
+        case errors.StoreUnavailable():
             return Refusal("store_unavailable", str(error), TRY_AGAIN)
         case NotFound():
             path, docs = request.script_root + request.path, url_for("docs.show_docs")

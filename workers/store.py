@@ -7,15 +7,8 @@ import uuid
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from workers import errors
 from workers.connection import KEY_PREFIX, Connection
-from workers.errors import (
-    IdempotencyConflict,
-    InvalidCursor,
-    NoResult,
-    StoreUnavailable,
-    TooManyJobs,
-    UnknownJob,
-)
 from workers.formats import FORMAT, lowest_format
 from workers.job import FIELDS, Job, Status, encode, pack, unpack
 from workers.logs import current_context
@@ -75,14 +68,14 @@ class JobStore:
         )
         match outcome:
             case b"conflict":
-                raise IdempotencyConflict
+                raise errors.IdempotencyConflict
             case b"quota":
-                raise TooManyJobs(self._quota)
+                raise errors.TooManyJobs(self._quota)
             case b"late":
-                raise StoreUnavailable("The job store does not answer.")
+                raise errors.StoreUnavailable("The job store does not answer.")
             case b"full":
                 log.warning("job refused: the store is nine tenths full")
-                raise StoreUnavailable("The job store is full.")
+                raise errors.StoreUnavailable("The job store is full.")
             case b"created":
                 log.info("job accepted", extra={"job_id": job_id, "owner": owner})
         return Job.from_record(record[0])
@@ -100,7 +93,7 @@ class JobStore:
     ) -> Page:
         """Newest first. Jobs that arrive meanwhile do not shift later pages."""
         if cursor is not None and not re.fullmatch(r"[0-9]{1,16}", cursor):
-            raise InvalidCursor
+            raise errors.InvalidCursor
         before = "+inf" if cursor is None else f"({cursor}"
         last, records = self.connection.script("list", owner, status or "all", before, limit)
         return Page([Job.from_record(record) for record in records], last and last.decode())
@@ -113,7 +106,7 @@ class JobStore:
     def result(self, owner: str, job_id: str) -> bytes:
         """The result as JSON; `NoResult` until the job has succeeded."""
         if (status := self.get(owner, job_id).status) != "succeeded":
-            raise NoResult(status)
+            raise errors.NoResult(status)
         return self._document("result", job_id)
 
     def stop(self, owner: str, job_id: str) -> Job:
@@ -126,7 +119,7 @@ class JobStore:
     def delete(self, owner: str, job_id: str) -> None:
         """A worker that runs the job loses its lease and gives up."""
         if not self.connection.script("delete", job_id, owner):
-            raise UnknownJob
+            raise errors.UnknownJob
         log.info("job deleted", extra={"job_id": job_id})
 
     def live_workers(self) -> int:
@@ -136,11 +129,11 @@ class JobStore:
     def _document(self, kind: str, job_id: str) -> bytes:
         packed = self.connection.read("GET", f"{KEY_PREFIX}{kind}:{job_id}")
         if packed is None:
-            raise UnknownJob
+            raise errors.UnknownJob
         return unpack(packed)
 
 
 def _owned(owner: str, record: Any) -> Job:
     if record[2] != owner.encode():
-        raise UnknownJob
+        raise errors.UnknownJob
     return Job.from_record(record)

@@ -10,9 +10,8 @@ import numba
 import numpy as np
 
 from flowshop import Problem, Request, Uncertainty
-from flowshop.arrays import Order, Times
+from flowshop.arrays import LANES, Order, Times
 from flowshop.solver.kernels.compiler import KERNEL
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.sampled_moves import try_order
 from flowshop.solver.kernels.vector import heads, line, neighbours
 from flowshop.solver.kernels.vector.heads import Neighbours

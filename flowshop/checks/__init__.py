@@ -3,18 +3,16 @@
 from itertools import accumulate, chain, islice
 
 from flowshop.checks.alternatives import alternative_faults
-from flowshop.checks.calendar import calendar_faults, stage_time_faults
+from flowshop.checks.calendar import calendar_faults, date_faults, stage_time_faults
 from flowshop.checks.crews import crew_faults
-from flowshop.checks.dates import date_faults
 from flowshop.checks.fields import field_faults
 from flowshop.checks.horizon import horizon_faults
 from flowshop.checks.problem import problem_faults
 from flowshop.checks.progress import progress_faults
 from flowshop.checks.search import search_faults
 from flowshop.checks.text import item_name, printable, quoted, suggestion
-from flowshop.checks.uncertainty import empirical_faults, risk_faults
+from flowshop.checks.uncertainty import empirical_faults, risk_faults, weather_faults
 from flowshop.checks.values import MAX_FAULTS, Faults, Flawed
-from flowshop.checks.weather import weather_faults
 from flowshop.findings import Finding
 from flowshop.model import Request
 

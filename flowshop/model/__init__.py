@@ -15,15 +15,7 @@ from flowshop.model.problem import (
     Unit,
     WorkReport,
 )
-from flowshop.model.request import (
-    SAMPLED,
-    Algorithm,
-    Analysis,
-    Disturbance,
-    Objective,
-    Request,
-    Search,
-)
+from flowshop.model.request import SAMPLED, Algorithm, Analysis, Disturbance, Objective, Request, Search
 from flowshop.model.uncertainty import (
     DEVIATION_MODELS,
     RANGE_MODELS,
@@ -36,35 +28,3 @@ from flowshop.model.uncertainty import (
 )
 from flowshop.time.calendar import Calendar, TimeUnit
 from flowshop.time.working_hours import StageCalendar
-
-__all__ = [
-    "DEVIATION_MODELS",
-    "RANGE_MODELS",
-    "SAMPLED",
-    "Algorithm",
-    "Alternative",
-    "Analysis",
-    "Calendar",
-    "Changeover",
-    "Disturbance",
-    "LagCounts",
-    "Model",
-    "Objective",
-    "Penalties",
-    "PenaltyPart",
-    "PenaltyPeriod",
-    "Problem",
-    "RatioGroup",
-    "Request",
-    "Risk",
-    "RiskScope",
-    "Search",
-    "Stage",
-    "StageCalendar",
-    "StageChange",
-    "TimeUnit",
-    "Uncertainty",
-    "Unit",
-    "Weather",
-    "WorkReport",
-]

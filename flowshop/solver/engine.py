@@ -22,7 +22,7 @@ from flowshop.runtime import stopwatch
 from flowshop.runtime.monitor import Monitor
 from flowshop.runtime.threads import Threads, usable_cores
 from flowshop.solver.analysis import figures, stability
-from flowshop.solver.analysis.operations import all_operations
+from flowshop.solver.analysis.plan import all_operations
 from flowshop.solver.analysis.simulation import Simulator
 from flowshop.solver.analysis.verdict import Verdict, judge_order
 from flowshop.solver.layout import build_shop

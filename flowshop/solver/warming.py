@@ -16,12 +16,12 @@ from typing import Any
 import numpy as np
 from numba.core import event
 
+from flowshop.arrays import LANES
 from flowshop.model import Analysis, Problem, Request, Search, Stage, Uncertainty, Unit, Weather
 from flowshop.runtime.threads import usable_cores
 from flowshop.solver import engine
 from flowshop.solver.kernels.cache_folder import COMPLETE
 from flowshop.solver.kernels.jit import CACHE_FOLDER
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.moves import new_walk
 from flowshop.solver.kernels.tabu import advance
 from flowshop.solver.layout import build_shop

@@ -15,7 +15,6 @@ from flowshop.warnings import lateness, proportions, settings, uncertainty, work
 from flowshop.warnings.alternatives import alternative_warnings
 from flowshop.warnings.calendar import calendar_warnings
 from flowshop.warnings.progress import progress_warnings
-from flowshop.warnings.weather import weather_warnings
 
 _SHOWN_PER_KIND = 20
 
@@ -42,7 +41,7 @@ def find_warnings(request: Request, units: Sequence[UnitResult] = ()) -> list[Fi
         *uncertainty.spreads(request, durations),
         *uncertainty.risks(request, durations),
         *uncertainty.fitted_groups(request, durations),
-        *weather_warnings(request, durations),
+        *uncertainty.weather(request, durations),
         *alternative_warnings(request),
         *settings.settings(request),
     ):

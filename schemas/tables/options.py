@@ -10,15 +10,8 @@ from flowshop import InvalidRequest
 from flowshop.model import PenaltyPart, PenaltyPeriod
 from flowshop.time.calendar import MOST_HOLIDAYS
 from flowshop.time.working_hours import MOST_SHIFTS, MOST_WEEKDAYS, WEEKDAYS
+from schemas.api import request_schema
 from schemas.api.fields import Choice, Day, Flag, Items, Text, Whole, list_of
-from schemas.api.request_schema import (
-    AlternativeSchema,
-    AnalysisSchema,
-    ProblemSchema,
-    RiskSchema,
-    SearchSchema,
-    WeatherSchema,
-)
 from schemas.api.result_schema import FindingSchema
 from schemas.api.strict import StrictSchema, findings
 from schemas.api.uncertainty import UncertaintySchema
@@ -184,7 +177,7 @@ class ImportReadingSchema(Schema):
 class ImportSchema(Schema):
     """A spreadsheet as a request. It can be posted to `/v1/jobs` as it is."""
 
-    problem = fields.Nested(ProblemSchema, required=True)
+    problem = fields.Nested(request_schema.ProblemSchema, required=True)
     warnings = list_of(FindingSchema, "What was assumed or left out.", required=True)
     columns = list_of(ImportedColumnSchema, "From left to right.", required=True)
     reading = fields.Nested(ImportReadingSchema, required=True)
@@ -192,8 +185,8 @@ class ImportSchema(Schema):
         UncertaintySchema, metadata={"description": "Only if the file has spreads, or a sheet that gives it."}
     )
     name = Text("From the sheet Settings, as are `search` and `analysis`.")
-    risks = list_of(RiskSchema, "From the sheet Risks.")
-    weather = list_of(WeatherSchema, "From the sheet Weather.")
-    alternatives = list_of(AlternativeSchema, "From the sheet Alternatives.")
-    search = fields.Nested(SearchSchema)
-    analysis = fields.Nested(AnalysisSchema)
+    risks = list_of(request_schema.RiskSchema, "From the sheet Risks.")
+    weather = list_of(request_schema.WeatherSchema, "From the sheet Weather.")
+    alternatives = list_of(request_schema.AlternativeSchema, "From the sheet Alternatives.")
+    search = fields.Nested(request_schema.SearchSchema)
+    analysis = fields.Nested(request_schema.AnalysisSchema)

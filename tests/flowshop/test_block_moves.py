@@ -8,9 +8,9 @@ import pytest
 
 import flowshop
 from flowshop import Analysis, Changeover, Problem, Request, Search, Stage, Uncertainty, Unit, WorkReport
+from flowshop.arrays import LANES
 from flowshop.model.replanning import outlook_of
 from flowshop.solver.kernels import tabu
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.moves import new_walk, start_walk
 from flowshop.solver.kernels.vector.blocks import score_blocks
 from flowshop.solver.kernels.vector.chain import Chain

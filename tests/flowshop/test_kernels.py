@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from flowshop import Problem, Stage, Unit
+from flowshop.arrays import LANES
 from flowshop.solver.kernels import tabu
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.moves import SWAP, new_walk, start_walk
 from flowshop.solver.kernels.vector.beam import descend
 from flowshop.solver.kernels.vector.lists import score_moves

@@ -10,6 +10,7 @@ import pytest
 
 import flowshop
 from flowshop import Analysis, Problem, Request, Search, Stage, Uncertainty, Unit
+from flowshop.arrays import LANES
 from flowshop.checks import find_faults
 from flowshop.description import about, described
 from flowshop.model.horizon import clocks_of
@@ -21,7 +22,6 @@ from flowshop.solver.kernels.exact.landscape import Plans
 from flowshop.solver.kernels.exact.scenarios import ExactScenarios
 from flowshop.solver.kernels.exact.schedule import nominal_cost
 from flowshop.solver.kernels.exact.timetable import new_timetable
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.moves import new_walk, start_walk
 from flowshop.solver.layout import build_shop
 from flowshop.solver.penalties import finishes_in

@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from flowshop.arrays import Order, Skies, Times, aligned
+from flowshop.arrays import LANES, Order, Skies, Times, aligned
 from flowshop.solver.kernels.exact.stage_drivers import ORDINARY, add_penalties_by_nominal_stage
 from flowshop.solver.kernels.exact.timetable import new_timetable
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.penalties import charged, finishes_in, total_penalties
 from flowshop.solver.shop import Shop
 from flowshop.uncertainty.sampler import Draw, Sampler

@@ -6,22 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from flowshop import result
 from flowshop.arrays import Times
 from flowshop.model import SAMPLED, Request
-from flowshop.result import (
-    AlternativeResult,
-    DetailedOperation,
-    Driver,
-    DriverKind,
-    Makespan,
-    Operation,
-    Penalty,
-    Robustness,
-    StageResult,
-    UnitResult,
-)
-from flowshop.solver.analysis.operations import STATUSES, Operations, idle_time
-from flowshop.solver.analysis.plan import Plan
+from flowshop.result import AlternativeResult, Makespan, Penalty, Robustness, StageResult, UnitResult
+from flowshop.solver.analysis.plan import STATUSES, Operations, Plan, idle_time
 from flowshop.solver.analysis.simulation import Simulation, Tally
 from flowshop.solver.analysis.stability import Stability
 from flowshop.solver.penalties import periods_late, sampled_value, tail_mean, tardiness
@@ -80,9 +69,9 @@ def unit_results(
     penalties = np.minimum(shop.weight * periods_late(shop, plan.finish), caps)
     by_unit = np.sort(np.concatenate([batch.T for batch in simulation.finishes], axis=1))
     percentiles = _percentiles_of_sorted(by_unit) + origin
-    kind = DetailedOperation if problem.names_crews or problem.now is not None else Operation
+    kind = result.DetailedOperation if problem.names_crews or problem.now is not None else result.Operation
     columns = [table.start, table.finish, plan.critical, simulation.critical_runs / runs]
-    if kind is DetailedOperation:
+    if kind is result.DetailedOperation:
         columns += [table.crew, table.changeover, STATUSES[table.status]]
 
     def describe(unit: int) -> UnitResult:
@@ -130,13 +119,13 @@ def stage_results(request: Request, shop: Shop, plan: Plan, table: Operations) -
     return tuple(results)
 
 
-def drivers(request: Request, simulation: Simulation) -> tuple[Driver, ...]:
+def drivers(request: Request, simulation: Simulation) -> tuple[result.Driver, ...]:
     """Empty if nothing varies."""
-    causes: list[tuple[DriverKind, str]] = [("stage", stage.id) for stage in request.problem.stages]
+    causes: list[tuple[result.DriverKind, str]] = [("stage", stage.id) for stage in request.problem.stages]
     causes += [("risk", risk.id) for risk in request.risks]
     causes += [("weather", entry.id) for entry in request.weather]
     savings = (simulation.savings / simulation.runs).tolist()
-    found = [Driver(*cause, saving) for cause, saving in zip(causes, savings, strict=False)]
+    found = [result.Driver(*cause, saving) for cause, saving in zip(causes, savings, strict=False)]
     return tuple(sorted(found, key=lambda driver: -driver.expected_saving))
 
 

@@ -11,13 +11,9 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
-from numpy.typing import NDArray
 
-LANES = 32
+from flowshop.arrays import LANES, Lanes
 
-Lanes = Any  # A vector; it exists only inside kernels.
-Ticks = NDArray[Any]  # Times on a grid: uint16, or float64 where that is too coarse.
-Costs = NDArray[Any]  # float32 beside uint16 ticks, else float64.
 _Typed = tuple[Any, Callable[..., ir.Value]]
 _INT = ir.IntType(32)
 

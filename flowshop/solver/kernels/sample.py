@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Order
+from flowshop.arrays import LANES, Costs, Order
 from flowshop.solver.kernels.jit import inline, subroutine
-from flowshop.solver.kernels.lanes import LANES, Costs, excess, filled, load, minus, plus, store, times, total
+from flowshop.solver.kernels.lanes import excess, filled, load, minus, plus, store, times, total
 
 # The walk's order, and that after the move at hand. With plain 0 and 1, numba would compile callees twice.
 CURRENT, TRIAL = np.arange(2)

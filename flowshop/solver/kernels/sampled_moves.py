@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from flowshop.arrays import Order
+from flowshop.arrays import LANES, Order
 from flowshop.solver.kernels.exact import scenarios as exact
 from flowshop.solver.kernels.jit import by_type, inline
-from flowshop.solver.kernels.lanes import LANES, filled, load, minus, store, times, total
+from flowshop.solver.kernels.lanes import filled, load, minus, store, times, total
 from flowshop.solver.kernels.moves import Move, Walk, copy_order, draw_trial, lowered_if_tabu
 from flowshop.solver.kernels.sample import CURRENT, TRIAL, adopt_trial, objective
 from flowshop.solver.kernels.vector import scenarios as vector

@@ -7,7 +7,7 @@ from flowshop.model.horizon import Clocks, clocks_of, no_clocks
 from flowshop.model.replanning import Fact
 from flowshop.solver.features import has_undeclared_fields, with_short_cuts
 from flowshop.solver.layout import crews, time
-from flowshop.solver.layout.weather import lay_out_weather
+from flowshop.solver.layout.time import lay_out_weather
 from flowshop.solver.shop import RULE, Shop
 from flowshop.time.clock import EDGE, EDGE_SHARE
 

@@ -9,16 +9,7 @@ from flowshop.model import Request
 from flowshop.solver.features import Feature, features_of
 from flowshop.solver.kernels.exact.timetable import new_timetable
 from flowshop.solver.paper import kernels
-from flowshop.solver.paper.kernels import (
-    ERLANG,
-    FUZZY,
-    MAKESPAN,
-    NOMINAL,
-    NORMAL,
-    Criterion,
-    Trail,
-    Workspace,
-)
+from flowshop.solver.paper.kernels import ERLANG, FUZZY, MAKESPAN, NOMINAL, NORMAL, Criterion
 from flowshop.solver.shop import PENALTY, Prices, Shop
 from flowshop.uncertainty.distributions import corners
 
@@ -57,13 +48,13 @@ def criterion_of(request: Request, shop: Shop) -> Criterion:
     )
 
 
-def _new_trail(shop: Shop, by: Criterion) -> Trail:
+def _new_trail(shop: Shop, by: Criterion) -> kernels.Trail:
     units, stages = shop.durations.shape
     free, cost = np.zeros((units + 1, len(by.layers), stages)), np.zeros(units + 1)
     free[0] = shop.available
     if by.form == MAKESPAN:
         cost[0] = shop.release.min()
-    return Trail(free, np.zeros((units + 1, stages)), cost, np.zeros(units), np.zeros(units))
+    return kernels.Trail(free, np.zeros((units + 1, stages)), cost, np.zeros(units), np.zeros(units))
 
 
 class Pricer:
@@ -72,7 +63,7 @@ class Pricer:
     def __init__(self, shop: Shop, by: Criterion, interrupted: Callable[[], bool]) -> None:
         units, stages = shop.durations.shape
         self.shop, self.makespan, self._interrupted = shop, by.form == MAKESPAN, interrupted
-        self._work = Workspace(
+        self._work = kernels.Workspace(
             current=_new_trail(shop, by),
             trial=_new_trail(shop, by),
             floor=np.zeros(units + 1),

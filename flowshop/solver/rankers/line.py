@@ -4,10 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from flowshop.arrays import Order, aligned
+from flowshop.arrays import LANES, Order, aligned
 from flowshop.solver.features import Feature
 from flowshop.solver.kernels.exact.dispatch import changeover_cell
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.vector.heads import Neighbours
 from flowshop.solver.kernels.vector.line import Grid
 from flowshop.solver.rankers.grid import grid_of, typical_grid_cost

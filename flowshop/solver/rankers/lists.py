@@ -4,9 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from flowshop.arrays import aligned
+from flowshop.arrays import LANES, aligned
 from flowshop.solver.features import Feature, features_of
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.vector.lists import MOVE, Lists
 from flowshop.solver.rankers.grid import charges_of, grid_of, typical_grid_cost
 from flowshop.solver.rankers.ranker import CREWS_SECONDS, SINGLE_MOVES_PER_UNIT, Cooling, Ranker

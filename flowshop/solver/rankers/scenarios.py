@@ -8,11 +8,10 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from flowshop.arrays import aligned
+from flowshop.arrays import LANES, aligned
 from flowshop.solver.features import Feature, features_of
 from flowshop.solver.kernels.exact.scenarios import ExactScenarios
 from flowshop.solver.kernels.exact.timetable import new_timetable
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.sample import Sample
 from flowshop.solver.kernels.vector.scenarios import Scenarios
 from flowshop.solver.rankers.exact import exact_seconds, typical_exact_cost

@@ -4,10 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from flowshop.arrays import Order, Skies, Times, aligned
+from flowshop.arrays import LANES, Order, Skies, Ticks, Times, aligned
 from flowshop.solver.features import Feature
 from flowshop.solver.kernels.exact.timetable import new_timetable
-from flowshop.solver.kernels.lanes import LANES, Ticks
 from flowshop.solver.kernels.vector.crews import AFTER_LAG, WEATHER, Crews
 from flowshop.solver.kernels.vector.dry_time import CELLS, INTO, OUT_OF, fill_dry_maps
 from flowshop.solver.rankers.ticks import LAST_TICK, Scale

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from flowshop.arrays import Order, Skies, Times
+from flowshop.arrays import Order, Skies, Ticks, Times
 from flowshop.solver.features import PLAIN_LINE, Feature, features_of
 from flowshop.solver.kernels.exact.schedule import QUIET, plan, run
 from flowshop.solver.kernels.exact.timetable import new_timetable
-from flowshop.solver.kernels.lanes import Ticks
 from flowshop.solver.shop import Shop
 
 LAST_TICK = 2**16 - 1

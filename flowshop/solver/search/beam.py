@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from flowshop.arrays import Order, aligned
+from flowshop.arrays import LANES, Order, aligned
 from flowshop.solver.features import Feature, features_of
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.vector.beam import CHILD, WORD, Beam, descend
 from flowshop.solver.kernels.vector.heads import Neighbours
 from flowshop.solver.rankers import LineRanker, Ranker

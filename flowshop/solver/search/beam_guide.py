@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Order, Times
-from flowshop.solver.kernels.lanes import Costs
+from flowshop.arrays import Costs, Order, Times
 from flowshop.solver.kernels.vector.heads import Neighbours, update_heads
 
 ROUNDS = 20

@@ -5,12 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from flowshop.arrays import Order
+from flowshop.arrays import LANES, Order
 from flowshop.model import SAMPLED, Request
 from flowshop.solver import rankers
 from flowshop.solver.kernels.exact.schedule import nominal_cost
 from flowshop.solver.kernels.exact.timetable import new_timetable
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.penalties import TAIL_SHARE, charged, finishes_in, sampled_value
 from flowshop.solver.rankers import LineRanker, SampledRanker
 from flowshop.solver.rankers.blurred_line import BlurredLine

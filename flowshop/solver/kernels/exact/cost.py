@@ -41,12 +41,12 @@ def penalty_at(shop: Shop, unit: int, finish: float) -> float:
 def cost_of(shop: Shop, order: Order, finishes: Times) -> float:
     """For the units in `order`. The makespan counts from the shop's origin."""
     prices = shop.prices
-    penalty, makespan, lateness = 0.0, -np.inf, 0.0
+    by_unit, makespan = 0.0, -np.inf
     for unit in order:
-        penalty += penalty_at(shop, unit, finishes[unit])
+        penalty, late = penalty_at(shop, unit, finishes[unit]), tardiness_at(shop, unit, finishes[unit])
+        by_unit += prices.penalty * penalty + prices.lateness * late
         makespan = max(makespan, finishes[unit])
-        lateness += tardiness_at(shop, unit, finishes[unit])
-    return prices.penalty * penalty + prices.makespan * makespan + prices.lateness * lateness
+    return by_unit + prices.makespan * makespan
 
 
 @kernel

@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-from flowshop.arrays import Skies, Times
+from flowshop.arrays import LANES, Skies, Times
 from flowshop.solver.kernels.exact.cost import cost_of, penalty_at
 from flowshop.solver.kernels.exact.schedule import QUIET, plan, run, set_sky
 from flowshop.solver.kernels.exact.timetable import Timetable
 from flowshop.solver.kernels.jit import inline
-from flowshop.solver.kernels.lanes import LANES
 from flowshop.solver.kernels.sample import TRIAL, Sample
 from flowshop.solver.shop import Shop
 

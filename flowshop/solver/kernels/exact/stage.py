@@ -11,16 +11,8 @@ from typing import Any
 import numpy as np
 
 from flowshop.arrays import Order, Times
-from flowshop.solver.kernels.exact import clocks
-from flowshop.solver.kernels.exact.dispatch import (
-    bring_forward,
-    choose_crew,
-    earlier,
-    first_free,
-    later,
-    occupy,
-    queue_units,
-)
+from flowshop.solver.kernels.exact import clocks, dispatch
+from flowshop.solver.kernels.exact.dispatch import earlier, later
 from flowshop.solver.kernels.exact.timetable import Timetable
 from flowshop.solver.kernels.exact.weather import draw_dry_days, stopped_by
 from flowshop.solver.kernels.jit import inline, subroutine
@@ -63,7 +55,7 @@ def open_stage(shop: Shop, stage: int, durations: Times, order: Order, table: Ti
             note.unit_ready, note.crew_ready = -np.inf, now
             _finish(shop, stage, table, days, unit, until, shop.now)
             if until >= table.crews[stage, note.crew].free:
-                occupy(shop, stage, table, note.crew, unit, until)
+                dispatch.occupy(shop, stage, table, note.crew, unit, until)
 
 
 @inline
@@ -87,13 +79,13 @@ def _time_crews(
     days = _draw_weather(shop, stage, durations, order, table)
     passing, arrival = shop.rules[stage].passing, clocks.reading(table.dry, (0, days), table.arrival[stage])
     open_stage(shop, stage, durations, order, table, days)
-    for turn in range(queue_units(shop, stage, order, table, days)):
-        moment = later(first_free(shop, stage, table), arrival)
+    for turn in range(dispatch.queue_units(shop, stage, order, table, days)):
+        moment = later(dispatch.first_free(shop, stage, table), arrival)
         if passing:
-            bring_forward(shop, table.queue, turn, moment)
+            dispatch.bring_forward(shop, table.queue, turn, moment)
             moment = later(moment, table.queue[turn].ready)
         unit, ready = table.queue[turn].unit, table.queue[turn].ready
-        number, changeover = choose_crew(shop, stage, table, unit, moment)
+        number, changeover = dispatch.choose_crew(shop, stage, table, unit, moment)
         note, crew = table.notes[stage, unit], table.crews[stage, number]
         # With passing a crew does not know its next unit until that is ready, and cannot change over for it.
         note.unit_ready = ready + changeover * passing
@@ -105,7 +97,7 @@ def _time_crews(
             note.start = earlier(clocks.starts(shop, stage, table.dry, days, start), note.finish)
             note.crew, note.changeover = number, changeover
             note.previous = crew.unit if crew.free >= arrival else NOBODY
-        occupy(shop, stage, table, number, unit, until)
+        dispatch.occupy(shop, stage, table, number, unit, until)
 
 
 @inline

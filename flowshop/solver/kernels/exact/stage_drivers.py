@@ -9,23 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from flowshop.arrays import Order, Skies, Times
+from flowshop.arrays import LANES, Order, Skies, Times
 from flowshop.solver.kernels.exact.cost import penalty_at
 from flowshop.solver.kernels.exact.schedule import QUIET, plan, set_sky
 from flowshop.solver.kernels.exact.stage import time_stage
 from flowshop.solver.kernels.exact.timetable import Timetable
 from flowshop.solver.kernels.jit import inline, kernel
-from flowshop.solver.kernels.lanes import (
-    LANES,
-    excess,
-    fetch,
-    load,
-    maximum,
-    plus,
-    store,
-    times,
-    where_positive,
-)
+from flowshop.solver.kernels.lanes import excess, fetch, load, maximum, plus, store, times, where_positive
 from flowshop.solver.shop import Shop
 
 ORDINARY = LANES - 1  # The lane of the run as it was drawn.

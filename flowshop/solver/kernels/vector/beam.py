@@ -5,11 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from flowshop.arrays import LANES, Costs, Ticks
 from flowshop.solver.kernels.jit import inline, kernel, subroutine
 from flowshop.solver.kernels.lanes import (
-    LANES,
-    Costs,
-    Ticks,
     all_above,
     bit,
     filled,

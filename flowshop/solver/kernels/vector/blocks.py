@@ -7,15 +7,9 @@ its own place on.
 
 import numpy as np
 
-from flowshop.arrays import Order
+from flowshop.arrays import LANES, Order
 from flowshop.solver.kernels.jit import inline, kernel
-from flowshop.solver.kernels.lanes import (
-    LANES,
-    all_above,
-    filled,
-    load,
-    store,
-)
+from flowshop.solver.kernels.lanes import all_above, filled, load, store
 from flowshop.solver.kernels.vector.heads import Neighbours, extend, update_heads
 from flowshop.solver.kernels.vector.line import change_over, in_lane
 from flowshop.solver.shop import NOBODY

@@ -8,13 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Order, Records
+from flowshop.arrays import LANES, Lanes, Order, Records, Ticks
 from flowshop.solver.kernels.exact.dispatch import changeover_cell
 from flowshop.solver.kernels.jit import inline, subroutine
 from flowshop.solver.kernels.lanes import (
-    LANES,
-    Lanes,
-    Ticks,
     any_less,
     fetch,
     filled,

@@ -5,11 +5,10 @@ A table by tick, as for a stage's calendar, would take 256 kB for each scenario.
 
 import numpy as np
 
-from flowshop.arrays import Records, Skies
+from flowshop.arrays import LANES, Records, Skies, Ticks
 from flowshop.solver.kernels.exact import clocks
 from flowshop.solver.kernels.exact.weather import draw_dry_days
 from flowshop.solver.kernels.jit import inline, kernel
-from flowshop.solver.kernels.lanes import LANES, Ticks
 from flowshop.solver.shop import Shop
 
 INTO, OUT_OF = range(2)  # From the outer time into a clock's own, and back.

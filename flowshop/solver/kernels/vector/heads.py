@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from flowshop.arrays import Order
+from flowshop.arrays import Costs, Lanes, Order, Ticks
 from flowshop.solver.kernels.jit import inline, kernel
-from flowshop.solver.kernels.lanes import Costs, Lanes, Ticks, load, maximum, plus, store
+from flowshop.solver.kernels.lanes import load, maximum, plus, store
 from flowshop.solver.kernels.vector.line import Grid, append, change_over, penalties
 from flowshop.solver.shop import NOBODY
 

@@ -4,13 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Order
+from flowshop.arrays import LANES, Costs, Lanes, Order, Ticks
 from flowshop.solver.kernels.jit import inline
 from flowshop.solver.kernels.lanes import (
-    LANES,
-    Costs,
-    Lanes,
-    Ticks,
     excess,
     fetch,
     filled,

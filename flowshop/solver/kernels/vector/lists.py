@@ -4,22 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Order, Records
+from flowshop.arrays import LANES, Costs, Order, Records, Ticks
 from flowshop.solver.kernels.jit import inline, kernel
-from flowshop.solver.kernels.lanes import (
-    LANES,
-    Costs,
-    Ticks,
-    any_less,
-    excess,
-    fetch,
-    filled,
-    load,
-    maximum,
-    plus,
-    store,
-    times,
-)
+from flowshop.solver.kernels.lanes import any_less, excess, fetch, filled, load, maximum, plus, store, times
 from flowshop.solver.kernels.moves import (
     ONE,
     SWAP,

@@ -5,20 +5,11 @@ With changeovers it takes a block of units, since neighbours that suit each othe
 
 import numpy as np
 
-from flowshop.arrays import Order
+from flowshop.arrays import LANES, Lanes, Order, Ticks
+from flowshop.solver.kernels import moves
 from flowshop.solver.kernels.jit import inline, kernel
-from flowshop.solver.kernels.lanes import LANES, Lanes, Ticks, all_above, load, store
-from flowshop.solver.kernels.moves import (
-    ONE,
-    SWAP,
-    Move,
-    Walk,
-    between,
-    chance,
-    draw_length,
-    is_tabu,
-    rearrange,
-)
+from flowshop.solver.kernels.lanes import all_above, load, store
+from flowshop.solver.kernels.moves import ONE, SWAP, Move, Walk
 from flowshop.solver.kernels.vector.blocks import score_blocks
 from flowshop.solver.kernels.vector.heads import Neighbours, add_penalty, extend, update_heads
 from flowshop.solver.kernels.vector.line import PLAIN, append_four
@@ -89,7 +80,7 @@ def insert_cheapest(land: Neighbours, order: Order, pinned: int, begin: int, end
             for place in range(top, window - 1, -1):
                 if land.costs[place - window] < lowest:
                     lowest, target = land.costs[place - window], place
-        rearrange(order, source, target, ONE)
+        moves.rearrange(order, source, target, ONE)
         land.known[0] = min(land.known[0], target)
 
 
@@ -103,12 +94,12 @@ def restart(land: Neighbours, order: Order) -> float:
 def propose(land: Neighbours, walk: Walk, source: int, ceiling: float) -> Move:
     """The best allowed move of one unit or block within a window of places, which is mostly around it."""
     changing, length = len(land.grid.changeovers) > 0, ONE
-    swap = not changing and chance(walk) < SWAP_SHARE
+    swap = not changing and moves.chance(walk) < SWAP_SHARE
     if changing:
-        length = draw_length(walk, source, LONGEST_BLOCK)
+        length = moves.draw_length(walk, source, LONGEST_BLOCK)
     last = len(walk.order) - length
-    centre = between(walk, walk.pinned, last) if chance(walk) < FAR_SHARE else source
-    window = max(min(centre - between(walk, LANES // 4, 3 * LANES // 4), last + 1 - LANES), walk.pinned)
+    centre = moves.between(walk, walk.pinned, last) if moves.chance(walk) < FAR_SHARE else source
+    window = max(min(centre - moves.between(walk, LANES // 4, 3 * LANES // 4), last + 1 - LANES), walk.pinned)
     if changing:
         score_blocks(land, walk.order, source, length, window, ceiling)
     else:
@@ -116,14 +107,14 @@ def propose(land: Neighbours, walk: Walk, source: int, ceiling: float) -> Move:
 
     lowest, choice, record = np.inf, source, walk.state[0].best_cost
     places = min(LANES, last + 1 - window)
-    lane = between(walk, 0, places - 1)  # Ties go to a random place, so that plateaus are explored.
+    lane = moves.between(walk, 0, places - 1)  # Ties go to a random place, so that plateaus are explored.
     for _ in range(places):
         lane = lane + 1 if lane + 1 < places else 0
         cost, target = land.costs[lane], window + lane
         # A swap with a neighbour is also an insertion, and would crowd out the true swaps.
         if cost >= lowest or abs(target - source) <= swap:
             continue
-        if cost < record or not is_tabu(walk, source, target):
+        if cost < record or not moves.is_tabu(walk, source, target):
             lowest, choice = cost, target
     return Move(source, choice, SWAP if swap else length, lowest)
 

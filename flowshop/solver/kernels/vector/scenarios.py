@@ -2,22 +2,11 @@
 
 from typing import NamedTuple
 
-from flowshop.arrays import Order
+from flowshop.arrays import LANES, Lanes, Order, Ticks
 from flowshop.solver.kernels.exact.schedule import QUIET, plan
 from flowshop.solver.kernels.exact.timetable import Timetable
 from flowshop.solver.kernels.jit import inline, subroutine
-from flowshop.solver.kernels.lanes import (
-    LANES,
-    Lanes,
-    Ticks,
-    any_less,
-    fetch,
-    filled,
-    load,
-    minus,
-    plus,
-    store,
-)
+from flowshop.solver.kernels.lanes import any_less, fetch, filled, load, minus, plus, store
 from flowshop.solver.kernels.sample import CURRENT, TRIAL, Sample
 from flowshop.solver.kernels.vector.charges import Charges, charge
 from flowshop.solver.kernels.vector.crews import Crews, time_stages
