@@ -35,82 +35,6 @@ def _default_concurrency() -> int:
     return max(2, usable_cores() // 4)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Settings:
-    """A field's variable is its name in capitals after FLOWSHOP_; a limit's is FLOWSHOP_MAX_<NAME>."""
-
-    redis_url: str | None = field(default=None, repr=False)
-    data_dir: Path = field(default_factory=_default_data_dir)
-    store_megabytes: int = 2048
-    host: str = "127.0.0.1"
-    port: int = 8000
-    # (name, key). A name may come twice, so that a key can be replaced without a pause.
-    api_keys: tuple[tuple[str, str], ...] = field(default=(), repr=False)
-    allow_no_keys: bool = False
-    allowed_hosts: tuple[str, ...] = ()
-    limits: Limits = field(default_factory=Limits)
-    max_unfinished_jobs: int = 1000
-    retention_days: float = 30.0
-    lease_seconds: float = 15.0
-    concurrency: int = field(default_factory=_default_concurrency)
-    api_processes: int = 2
-    api_threads: int = 8
-    webhook_hosts: tuple[str, ...] = ()
-    webhook_secret: bytes | None = field(default=None, repr=False)
-    webhook_retry_seconds: tuple[float, ...] = (5, 30, 120, 600, 1800, 7200, 21600, 57600)
-    log_level: str = "INFO"
-
-    @property
-    def beat_seconds(self) -> float:
-        """How often leases are renewed and the store is swept."""
-        return min(1.0, self.lease_seconds / 10)
-
-    @classmethod
-    def from_env(cls, environ: Mapping[str, str] = os.environ) -> "Settings":
-        """An empty variable counts as unset, as compose files pass on those that the host lacks."""
-        environ = _without_service_links(environ)
-        faults = []
-
-        def read(parsers: Mapping[str, Callable[[str], Any]], prefix: str) -> dict[str, Any]:
-            values = {}
-            for name, parse in parsers.items():
-                if text := environ.get(prefix + name.upper(), "").strip():
-                    try:
-                        values[name] = parse(text)
-                    except ValueError as error:
-                        faults.append(f"{prefix}{name.upper()} {error}")
-            return values
-
-        values = read(_PARSERS, PREFIX)
-        limits = Limits(**read(_LIMIT_PARSERS, PREFIX + "MAX_"))
-        if "webhook_hosts" in values and not environ.get("FLOWSHOP_WEBHOOK_SECRET", "").strip():
-            faults.append(f"FLOWSHOP_WEBHOOK_HOSTS needs FLOWSHOP_WEBHOOK_SECRET; {_SECRET_HINT}")
-        if faults:
-            raise InvalidSettings("\n".join(faults))
-        return cls(limits=limits, **values)
-
-
-def variable_names() -> list[str]:
-    names = [*_PARSERS, *(f"max_{name}" for name in _LIMIT_PARSERS), "cache_dir"]
-    return [PREFIX + name.upper() for name in names]
-
-
-def misspelt_variables(environ: Mapping[str, str] = os.environ) -> dict[str, str]:
-    """Unknown variables, each with the setting it resembles. No fault: other software may set them."""
-    known = variable_names()
-    return {
-        name: nearest
-        for name in _without_service_links(environ)
-        if name.startswith(PREFIX) and name not in known
-        for nearest in difflib.get_close_matches(name, known, n=1, cutoff=0.87)
-    }
-
-
-def _without_service_links(environ: Mapping[str, str]) -> dict[str, str]:
-    """Kubernetes describes every Service in variables: one named flowshop sets FLOWSHOP_PORT=tcp://..."""
-    return {name: text for name, text in environ.items() if not _SERVICE_LINK.fullmatch(f"{name}={text}")}
-
-
 def _number(text: str, least: float) -> float:
     try:
         value = float(text)
@@ -132,6 +56,10 @@ def _switch(text: str) -> bool:
     if text.lower() not in ("1", "true", "yes", "on", "0", "false", "no", "off"):
         raise ValueError(f"must be true or false, not {text!r}")
     return text.lower() in ("1", "true", "yes", "on")
+
+
+def _folder(text: str) -> Path:
+    return Path(text).expanduser()
 
 
 def _items(text: str) -> list[str]:
@@ -189,27 +117,91 @@ def _log_level(text: str) -> str:
     return text.upper()
 
 
-_PARSERS: dict[str, Callable[[str], Any]] = {
-    "redis_url": _redis_url,
-    "data_dir": lambda text: Path(text).expanduser(),
-    "store_megabytes": partial(_whole, least=16),
-    "host": str,
-    "port": partial(_whole, least=0, most=65535),
-    "api_keys": _api_keys,
-    "allow_no_keys": _switch,
-    "allowed_hosts": partial(_hosts, wildcard=True),
-    "max_unfinished_jobs": _whole,
-    "retention_days": partial(_number, least=1e-5),
-    "lease_seconds": partial(_number, least=1),
-    "concurrency": _whole,
-    "api_processes": _whole,
-    "api_threads": _whole,
-    "webhook_hosts": _hosts,
-    "webhook_secret": _secret,
-    "webhook_retry_seconds": lambda text: tuple(_number(item, 0) for item in _items(text)),
-    "log_level": _log_level,
-}
+def _setting(parse: Callable[[str], Any], **options: Any) -> Any:
+    return field(metadata={"parse": parse}, **options)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """A field's variable is its name in capitals after FLOWSHOP_; a limit's is FLOWSHOP_MAX_<NAME>."""
+
+    redis_url: str | None = _setting(_redis_url, default=None, repr=False)
+    data_dir: Path = _setting(_folder, default_factory=_default_data_dir)  # noqa: RUF009
+    store_megabytes: int = _setting(partial(_whole, least=16), default=2048)
+    host: str = _setting(str, default="127.0.0.1")
+    port: int = _setting(partial(_whole, least=0, most=65535), default=8000)
+    # (name, key). A name may come twice, so that a key can be replaced without a pause.
+    api_keys: tuple[tuple[str, str], ...] = _setting(_api_keys, default=(), repr=False)
+    allow_no_keys: bool = _setting(_switch, default=False)
+    allowed_hosts: tuple[str, ...] = _setting(partial(_hosts, wildcard=True), default=())
+    limits: Limits = field(default_factory=Limits)
+    max_unfinished_jobs: int = _setting(_whole, default=1000)
+    retention_days: float = _setting(partial(_number, least=1e-5), default=30.0)
+    lease_seconds: float = _setting(partial(_number, least=1), default=15.0)
+    concurrency: int = _setting(_whole, default_factory=_default_concurrency)
+    api_processes: int = _setting(_whole, default=2)
+    api_threads: int = _setting(_whole, default=8)
+    webhook_hosts: tuple[str, ...] = _setting(_hosts, default=())
+    webhook_secret: bytes | None = _setting(_secret, default=None, repr=False)
+    webhook_retry_seconds: tuple[float, ...] = _setting(
+        lambda text: tuple(_number(item, 0) for item in _items(text)),
+        default=(5, 30, 120, 600, 1800, 7200, 21600, 57600),
+    )
+    log_level: str = _setting(_log_level, default="INFO")
+
+    @property
+    def beat_seconds(self) -> float:
+        """How often leases are renewed and the store is swept."""
+        return min(1.0, self.lease_seconds / 10)
+
+    @classmethod
+    def from_env(cls, environ: Mapping[str, str] = os.environ) -> "Settings":
+        """An empty variable counts as unset, as compose files pass on those that the host lacks."""
+        environ = _without_service_links(environ)
+        faults = []
+
+        def read(parsers: Mapping[str, Callable[[str], Any]], prefix: str) -> dict[str, Any]:
+            values = {}
+            for name, parse in parsers.items():
+                if text := environ.get(prefix + name.upper(), "").strip():
+                    try:
+                        values[name] = parse(text)
+                    except ValueError as error:
+                        faults.append(f"{prefix}{name.upper()} {error}")
+            return values
+
+        values = read(_PARSERS, PREFIX)
+        limits = Limits(**read(_LIMIT_PARSERS, PREFIX + "MAX_"))
+        if "webhook_hosts" in values and not environ.get("FLOWSHOP_WEBHOOK_SECRET", "").strip():
+            faults.append(f"FLOWSHOP_WEBHOOK_HOSTS needs FLOWSHOP_WEBHOOK_SECRET; {_SECRET_HINT}")
+        if faults:
+            raise InvalidSettings("\n".join(faults))
+        return cls(limits=limits, **values)
+
+
+_PARSERS = {each.name: each.metadata["parse"] for each in dataclasses.fields(Settings) if each.metadata}
 _LIMIT_PARSERS: dict[str, Callable[[str], Any]] = {
     limit.name: _whole if limit.type in (int, "int") else partial(_number, least=1)
     for limit in dataclasses.fields(Limits)
 }
+
+
+def variable_names() -> list[str]:
+    names = [*_PARSERS, *(f"max_{name}" for name in _LIMIT_PARSERS), "cache_dir"]
+    return [PREFIX + name.upper() for name in names]
+
+
+def misspelt_variables(environ: Mapping[str, str] = os.environ) -> dict[str, str]:
+    """Unknown variables, each with the setting it resembles. No fault: other software may set them."""
+    known = variable_names()
+    return {
+        name: nearest
+        for name in _without_service_links(environ)
+        if name.startswith(PREFIX) and name not in known
+        for nearest in difflib.get_close_matches(name, known, n=1, cutoff=0.87)
+    }
+
+
+def _without_service_links(environ: Mapping[str, str]) -> dict[str, str]:
+    """Kubernetes describes every Service in variables: one named flowshop sets FLOWSHOP_PORT=tcp://..."""
+    return {name: text for name, text in environ.items() if not _SERVICE_LINK.fullmatch(f"{name}={text}")}

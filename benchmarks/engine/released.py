@@ -96,7 +96,8 @@ def _in_shop(request: dict, shop: str) -> dict:
     problem = request["problem"] | for_problem
     problem["stages"] = [stage | for_stages for stage in problem["stages"]]
     problem["units"] = [
-        unit | for_units | {"family": str(at % 4)} for at, unit in enumerate(problem["units"])
+        unit | for_units | {"family": str(at % 4), "due": unit["due"] / for_stages.get("crews", 1)}
+        for at, unit in enumerate(problem["units"])
     ]
     return request | {"problem": problem}
 

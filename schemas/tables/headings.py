@@ -6,22 +6,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
-from schemas.tables import terms, terms_of_work
+from schemas.tables import terms, terms_of_work, vocabulary
 from schemas.tables.grid import Cell
-from schemas.tables.vocabulary import (
-    ASIDE,
-    CAPS,
-    CURRENCIES,
-    DURATIONS,
-    QUALIFIERS,
-    TIME_UNITS,
-    Phrases,
-    Words,
-    listed,
-    only_unit,
-    plain,
-    tokens,
-)
+from schemas.tables.vocabulary import CAPS, QUALIFIERS, TIME_UNITS, Phrases, Words, listed, tokens
 
 SYMBOL = re.compile(r"([drw])([ _(\[]?[ij][)\]]?)?")  # As in textbooks: d, w_j or r(j).
 
@@ -73,10 +60,10 @@ def heading_of(header: Cell, note: str = "") -> Heading:
 
 @lru_cache(maxsize=1024)
 def _heading(header: str, note: str) -> Heading:
-    if SYMBOL.fullmatch(plain(header)):  # Its letters are no days or weeks.
+    if SYMBOL.fullmatch(vocabulary.plain(header)):  # Its letters are no days or weeks.
         return replace(_heading("", note), name=tokens(header))
     header, note = _spelt_out(header), _spelt_out(note)
-    outside, asides = ASIDE.sub(" ", header), [*ASIDE.findall(header), note]
+    outside, asides = vocabulary.ASIDE.sub(" ", header), [*vocabulary.ASIDE.findall(header), note]
     main, remarks = tokens(outside), tuple(word for aside in asides for word in tokens(aside))
     role = _role(main, remarks)
     name, ending = _split_off_unit(outside)
@@ -101,7 +88,7 @@ def _heading(header: str, note: str) -> Heading:
     said |= {"week"} if "fortnight" in said else set()
     unread = _ROLES.scan(everything).rest
     unread = QUALIFIERS.scan(unread if role == "weight" else CAPS.scan(unread).rest).rest
-    currency = next(iter(CURRENCIES.scan(everything).meanings), None)
+    currency = next(iter(vocabulary.CURRENCIES.scan(everything).meanings), None)
     if role not in ("weight", "cap") and currency in terms.ALSO_OTHER_WORDS:
         currency = None
     elif currency == "SEK":
@@ -146,7 +133,7 @@ def _role(main: Words, remarks: Words) -> str | None:
     if "priority" in named and named <= {"priority", "weight"}:
         explained = any(map(str.isdigit, rest)) or _RANKS.of(rest)  # Priority 1 = highest.
         return "priority" if "date" not in said and (explained or not rest) else None
-    if not named and "late" in said and ("money" in said or CURRENCIES.among(main)):
+    if not named and "late" in said and ("money" in said or vocabulary.CURRENCIES.among(main)):
         named = {"weight"}  # Cost per day late.
     counted = len(rest) == 1 and rest[0].isdigit() and "per" in said  # Penalty per 2 weeks.
     if (rest and not counted) or len(named) != 1 or said & terms.MISFITS.get(role := named.pop(), set()):
@@ -201,7 +188,7 @@ def _split_off_unit(text: str) -> tuple[Words, Words]:
 
 def _unit_among_words(words: Words) -> str | None:
     """A unit amid other words, as in "Hours for roof", but not in "48 hours to cure" or "out of hours"."""
-    return only_unit(
+    return vocabulary.only_unit(
         meaning
         for at, word in enumerate(words)
         if _PLURAL_UNITS.of((word,))
@@ -214,7 +201,7 @@ def _unit_among_words(words: Words) -> str | None:
 def _said_of_work(aside: str) -> set[str]:
     """The qualifiers in a stage's brackets: (2 coats, hours) names a unit, (day shift) and (W) do not."""
     for part in reversed(re.split(r"[,;]", aside)):
-        found = _PLANNED.scan(DURATIONS.scan(tokens(part)).rest).rest or tokens(part)
+        found = _PLANNED.scan(vocabulary.DURATIONS.scan(tokens(part)).rest).rest or tokens(part)
         if len(found) > 1 and _LEADS.of(found[:1]):
             found = found[1:]
         said, rest = QUALIFIERS.scan(found)
@@ -225,13 +212,15 @@ def _said_of_work(aside: str) -> set[str]:
 
 def only_qualifies(cell: Cell) -> bool:
     """Whether a cell is a unit or the like, as in a row of units under the header."""
-    said, rest = QUALIFIERS.scan(_MEASURES.scan(DURATIONS.scan(tokens(cell)).rest).rest)
+    said, rest = QUALIFIERS.scan(_MEASURES.scan(vocabulary.DURATIONS.scan(tokens(cell)).rest).rest)
     return isinstance(cell, str) and not rest and bool(said or tokens(cell))
 
 
 def without_unit(header: str) -> str:
     """A stage's header without its unit of time, which would mislead once durations are converted."""
-    short = ASIDE.sub(lambda aside: "" if _unit_in(_said_of_work(aside[0].lower())) else aside[0], header)
+    short = vocabulary.ASIDE.sub(
+        lambda aside: "" if _unit_in(_said_of_work(aside[0].lower())) else aside[0], header
+    )
     if _split_off_unit(short)[1]:
         name = heading_of(short).name
         cuts = (short[:at] for at in range(len(short), 0, -1))
@@ -244,10 +233,10 @@ def unit_in_title(title: str) -> str | None:
     found = tokens(title)
     if _ROLES.among(found):
         return None
-    units = {_unit_in(_said_of_work(aside)) for aside in ASIDE.findall(title)}
+    units = {_unit_in(_said_of_work(aside)) for aside in vocabulary.ASIDE.findall(title)}
     for at, word in enumerate(found[1:], 1):
         led = _TITLE_LEADS.of(found[at - 1 : at])
         numbered = found[at + 1 : at + 2] and found[at + 1].isdigit()
-        if len(word) > 2 and not numbered and (led or DURATIONS.of(found[at - 1 : at])):
+        if len(word) > 2 and not numbered and (led or vocabulary.DURATIONS.of(found[at - 1 : at])):
             units.add(_unit_in(QUALIFIERS.scan((word,)).meanings))
-    return only_unit(units)
+    return vocabulary.only_unit(units)

@@ -22,15 +22,7 @@ from openpyxl.styles.numbers import STRIP_RE
 from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import to_excel
 from openpyxl.utils.escape import unescape
-from openpyxl.worksheet._reader import (
-    COL_TAG,
-    FORMULA_TAG,
-    INLINE_STRING,
-    MERGE_TAG,
-    ROW_TAG,
-    VALUE_TAG,
-    WorkSheetParser,
-)
+from openpyxl.worksheet import _reader
 from openpyxl.worksheet.merge import MergeCells
 from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
@@ -113,7 +105,7 @@ class Book(ExcelReader):
             raise refuse("over_limit", "There are millions of cells. Copy the plan to a new workbook.")
 
 
-class _Parser(WorkSheetParser):
+class _Parser(_reader.WorkSheetParser):
     def __init__(self, source: Any, worksheet: Any, book: Book):
         workbook = book.wb
         super().__init__(
@@ -134,21 +126,21 @@ class _Parser(WorkSheetParser):
     def parse(self) -> Iterator[Any]:
         """The elements of the rows."""
         for element in _elements(self.source):
-            if element.tag == ROW_TAG:
+            if element.tag == _reader.ROW_TAG:
                 yield element
                 element.clear()
-            elif element.tag == COL_TAG:
+            elif element.tag == _reader.COL_TAG:
                 self.parse_column_dimensions(element)
-            elif element.tag == MERGE_TAG:
+            elif element.tag == _reader.MERGE_TAG:
                 self.merged_cells = MergeCells.from_tree(element)
 
     def parse_cell(self, element: Any) -> dict[str, Any]:
-        if (inline := element.find(INLINE_STRING)) is not None:
+        if (inline := element.find(_reader.INLINE_STRING)) is not None:
             element.remove(inline)
         cell: dict[str, Any] = super().parse_cell(element)
         if inline is not None and cell["data_type"] == "inlineStr":
             cell["value"] = _content(inline)
-        if element.find(FORMULA_TAG) is not None:
+        if element.find(_reader.FORMULA_TAG) is not None:
             self.formula_rows.setdefault(cell["column"] - 1, []).append(cell["row"])
             if cell["value"] is None and cell["data_type"] != "str":  # That is a blank result.
                 cell["value"] = UNSAVED_FORMULA
@@ -224,9 +216,9 @@ def _as_written(cell: Any) -> Written | None:
     """None unless it holds just a value or a plain text."""
     if len(cell) != 1:
         return None
-    if (part := cell[0]).tag == INLINE_STRING and len(part) == 1:
+    if (part := cell[0]).tag == _reader.INLINE_STRING and len(part) == 1:
         part = part[0]
-    return (cell.get("t"), cell.get("s"), part.text) if part.tag in (VALUE_TAG, _TEXT_TAG) else None
+    return (cell.get("t"), cell.get("s"), part.text) if part.tag in (_reader.VALUE_TAG, _TEXT_TAG) else None
 
 
 def _content(text: Any) -> str:

@@ -10,15 +10,8 @@ from schemas.api.request import RequestSchema
 from schemas.api.result import ResultSchema
 from service.context import json_response, owner, store
 from service.errors import POLL_AGAIN
-from service.openapi.operations import (
-    BODY_ERRORS,
-    JOB_ERRORS,
-    JOB_ID_PARAMETER,
-    REQUEST_BODY,
-    header,
-    operation,
-    retry_after,
-)
+from service.openapi import operations
+from service.openapi.operations import BODY_ERRORS, JOB_ERRORS, JOB_ID_PARAMETER, header, operation
 from service.request_log import JOB_ID, REQUEST_ID
 from service.submissions import load_submission, read_json
 from workers.job import Job
@@ -36,7 +29,7 @@ _IDEMPOTENCY_KEY = {
     "job, and the same key with other JSON gives 409. Use a new UUID for each new job.",
     "schema": {"type": "string", "minLength": 1, "maxLength": _LONGEST_KEY},
 }
-_WHILE_UNFINISHED = retry_after("While the job is unfinished: seconds until the next poll.")
+_WHILE_UNFINISHED = operations.retry_after("While the job is unfinished: seconds until the next poll.")
 
 
 @blueprint.post("")
@@ -48,7 +41,7 @@ _WHILE_UNFINISHED = retry_after("While the job is unfinished: seconds until the 
     "StoreUnavailable",
     *BODY_ERRORS,
     parameters=[_IDEMPOTENCY_KEY],
-    requestBody=REQUEST_BODY,
+    requestBody=operations.REQUEST_BODY,
 )
 @blueprint.response(
     202,

@@ -8,20 +8,10 @@ from typing import get_args
 
 import numpy as np
 
-from flowshop.solver.kernels import sampled_moves
+from flowshop.solver.kernels import moves, sampled_moves
 from flowshop.solver.kernels.exact import landscape as exact
 from flowshop.solver.kernels.jit import by_type, inline, kernel
-from flowshop.solver.kernels.moves import (
-    ONE,
-    SWAP,
-    Move,
-    Walk,
-    between,
-    chance,
-    copy_order,
-    forbid_return,
-    rearrange,
-)
+from flowshop.solver.kernels.moves import ONE, SWAP, Move, Walk, between, chance, rearrange
 from flowshop.solver.kernels.vector import chain, heads, lists, neighbours
 
 Landscape = heads.Neighbours | chain.Chain | lists.Lists | sampled_moves.Sampled | exact.Plans
@@ -57,8 +47,8 @@ def _kick(walk: Walk) -> None:
     state, order = walk.state[0], walk.order
     if state.cost <= _ceiling(walk, state.home_cost):
         state.home_cost = state.cost
-        copy_order(order, walk.home)
-    copy_order(walk.home, order)
+        moves.copy_order(order, walk.home)
+    moves.copy_order(walk.home, order)
     reach = int(SHORTEST_REACH * (len(order) / SHORTEST_REACH) ** chance(walk))
     centre = between(walk, walk.pinned, len(order) - 1)
     low, high = max(centre - reach, walk.pinned), min(centre + reach, len(order) - 1)
@@ -79,9 +69,9 @@ def _make(walk: Walk, move: Move) -> None:
     state, order = walk.state[0], walk.order
     state.moves += 1
     until = state.moves + between(walk, 0, LONGEST_TENURE)
-    forbid_return(walk, move.source, until)
+    moves.forbid_return(walk, move.source, until)
     if move.length == SWAP or abs(move.target - move.source) == 1:
-        forbid_return(walk, move.target, until)
+        moves.forbid_return(walk, move.target, until)
     rearrange(order, move.source, move.target, move.length)
     state.cost = move.cost
 
@@ -90,7 +80,7 @@ def _make(walk: Walk, move: Move) -> None:
 def _note_record(walk: Walk) -> None:
     if walk.state[0].cost < walk.state[0].best_cost:
         walk.state[0].best_cost = walk.state[0].cost
-        copy_order(walk.order, walk.best)
+        moves.copy_order(walk.order, walk.best)
 
 
 @kernel

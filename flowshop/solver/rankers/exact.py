@@ -6,13 +6,7 @@ from flowshop.arrays import Times
 from flowshop.solver.features import Feature
 from flowshop.solver.kernels.exact.landscape import Plans
 from flowshop.solver.kernels.exact.timetable import new_timetable
-from flowshop.solver.rankers.ranker import (
-    CREWS_SECONDS,
-    SINGLE_MOVES_PER_UNIT,
-    Cooling,
-    Ranker,
-    iteration_seconds,
-)
+from flowshop.solver.rankers.ranker import CREWS_SECONDS, Cooling, Ranker, iteration_seconds
 from flowshop.solver.shop import Shop
 
 
@@ -31,7 +25,6 @@ class ExactRanker(Ranker):
     """Each step plans the order after one random move."""
 
     supports = ~Feature(0)
-    steps_per_unit = SINGLE_MOVES_PER_UNIT
     rounds = False
     corners: tuple[Times, Times] | None = None  # The shortest and longest durations, for the fuzzy objective.
 

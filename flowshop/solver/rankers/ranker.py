@@ -34,7 +34,7 @@ class Ranker(ABC):
     """Threads share a ranker and its tables. Each walk works in a landscape of its own."""
 
     supports: ClassVar[Feature]
-    steps_per_unit: ClassVar[float]  # In one iteration.
+    steps_per_unit: ClassVar[float] = SINGLE_MOVES_PER_UNIT  # In one iteration.
 
     def __init__(self, shop: Shop, scale: Scale = WIDE, fixed: Order = NONE_FIXED) -> None:
         """The `fixed` units stand first in every order."""

@@ -17,13 +17,7 @@ from flowshop.solver.kernels.vector.scenarios import Scenarios
 from flowshop.solver.rankers.exact import exact_seconds, typical_exact_cost
 from flowshop.solver.rankers.grid import charges_of, grid_of, typical_grid_cost
 from flowshop.solver.rankers.line import LineRanker
-from flowshop.solver.rankers.ranker import (
-    CREWS_SECONDS,
-    SINGLE_MOVES_PER_UNIT,
-    Cooling,
-    Ranker,
-    iteration_seconds,
-)
+from flowshop.solver.rankers.ranker import CREWS_SECONDS, Cooling, Ranker, iteration_seconds
 from flowshop.solver.rankers.stage_tables import STAGE_BY_STAGE, crews_of, fill_weather_maps, new_weather_maps
 from flowshop.solver.rankers.ticks import LAST_TICK, Scale
 from flowshop.solver.shop import Shop
@@ -38,7 +32,6 @@ REFINING = Cooling(hot=0.1, cold=0.015, kicking=0.05)
 class SampledRanker(Ranker):
     """Each step tries one random move on blocks of 32 scenarios."""
 
-    steps_per_unit = SINGLE_MOVES_PER_UNIT
     most_blocks: ClassVar[int]
 
     def __init__(self, shop: Shop, scale: Scale, tau: float = 0.0, tail: float = 1.0) -> None:
