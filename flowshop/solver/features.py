@@ -74,21 +74,19 @@ def has_undeclared_fields(problem: model.Problem) -> bool:
 
 def features_of(shop: Shop, ignoring: Order | None = None) -> Feature:
     """With `ignoring`, those units' own releases, skipped work and work under way do not count."""
-    found = Feature(0)
-    for feature, where in _where_used(shop, ignoring).items():
-        if np.any(where):
-            found |= feature
-    return found
+    used = _where_used(shop, ignoring).items()
+    return Feature(sum(feature.value for feature, where in used if np.count_nonzero(where)))
 
 
 def with_short_cuts(shop: Shop) -> Shop:
     """The same shop, with the short cuts of exact timing allowed wherever its features allow them."""
     rules = shop.rules.copy()
     rules["plain"] = True
+    linear = True
     for feature, where in _where_used(shop).items():
-        if feature not in _PLAIN_STAGE:
-            rules["plain"] &= np.logical_not(where)
-    linear = not features_of(shop) & (Feature.PENALTY_TERMS | Feature.UNDECLARED)
+        if np.count_nonzero(where):
+            rules["plain"] &= feature in _PLAIN_STAGE or np.logical_not(where)
+            linear &= feature not in Feature.PENALTY_TERMS | Feature.UNDECLARED
     return shop._replace(rules=rules, charging=shop.charging._replace(linear=linear))
 
 

@@ -5,7 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from flowshop.arrays import LANES, aligned
-from flowshop.solver.features import Feature, features_of
+from flowshop.solver.features import Feature
+from flowshop.solver.kernels.vector.line import Grid
 from flowshop.solver.kernels.vector.lists import MOVE, Lists
 from flowshop.solver.rankers.grid import charges_of, grid_of, typical_grid_cost
 from flowshop.solver.rankers.ranker import CREWS_SECONDS, SINGLE_MOVES_PER_UNIT, Cooling, Ranker
@@ -25,11 +26,15 @@ class ListRanker(Ranker):
         # Without the tie-break: the best of 32 moves would always be a tiny one, and the walk never climb.
         return after_work_under_way(self.shop)._replace(prices=self.shop.prices._replace(lateness=0.0))
 
+    @cached_property
+    def _grid(self) -> Grid:
+        return grid_of(self._remaining, self.scale)
+
     def landscape(self) -> Lists:
         shop, scale = self._remaining, self.scale
         by_position = (shop.unit_count, LANES)
         return Lists(
-            grid=grid_of(shop, scale),
+            grid=self._grid,
             makespan=bool(shop.prices.makespan),
             crews=crews_of(shop, scale),
             charges=charges_of(shop, scale),
@@ -45,12 +50,12 @@ class ListRanker(Ranker):
 
     def cooling(self, poor_guide: bool) -> Cooling:
         """The best of 32 unrelated moves is seldom much worse, so most are made."""
-        if Feature.CAPS in features_of(self.shop):  # It takes a kick to change which units are given up.
+        if Feature.CAPS in self.features:  # It takes a kick to change which units are given up.
             return Cooling(hot=0.85, cold=0.3, kicking=0.6)
         return Cooling(hot=0.9, cold=0.3, kicking=0.25)
 
     def typical_cost(self) -> float:
-        return typical_grid_cost(grid_of(self._remaining, self.scale))
+        return typical_grid_cost(self._grid)
 
     def step_seconds(self) -> float:
         return CREWS_SECONDS * self.shop.durations.size

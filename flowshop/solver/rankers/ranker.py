@@ -1,6 +1,7 @@
 """What every ranker tells the search."""
 
 from abc import ABC, abstractmethod
+from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -43,6 +44,10 @@ class Ranker(ABC):
     @classmethod
     def accepts(cls, shop: Shop, fixed: Order = NONE_FIXED) -> bool:
         return features_of(shop) in cls.supports
+
+    @cached_property
+    def features(self) -> Feature:
+        return features_of(self.shop)
 
     @property
     def rounds(self) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.arrays import LANES, Order, aligned
-from flowshop.solver.features import Feature, features_of
+from flowshop.solver.features import Feature
 from flowshop.solver.kernels.vector.beam import CHILD, WORD, Beam, descend
 from flowshop.solver.kernels.vector.heads import Neighbours
 from flowshop.solver.rankers import LineRanker, Ranker
@@ -34,7 +34,7 @@ def width_for(shop: Shop, seconds: float, threads: int) -> int:
 def applies(ranker: Ranker, seconds: float) -> bool:
     """The beam builds on a line in 16 bits. `seconds` must cover its prices, which cannot be interrupted."""
     units = ranker.shop.unit_count
-    if not isinstance(ranker, LineRanker) or features_of(ranker.shop) not in SUPPORTS:
+    if not isinstance(ranker, LineRanker) or ranker.features not in SUPPORTS:
         return False
     fits = units <= MOST_UNITS and seconds >= PRICING_SECONDS * units**2
     return fits and ranker.scale.narrow and bool(ranker.grid.weight.any())

@@ -88,7 +88,7 @@ class Explorer:
             goal.shop, iterations * iteration_seconds(goal.shop), self._options.threads or 1
         )
         built = beam.beam_search(
-            goal.sharp_line().landscape(),  # The beam's prices are not made for a blurred line.
+            goal.sharp_line.landscape(),  # The beam's prices are not made for a blurred line.
             start,
             self._options.pinned,
             guide,

@@ -49,12 +49,18 @@ class Goal(ABC):
     def _set_typical(self, durations: Times) -> None:
         typical = self._typical = self._in_usual_weather._replace(durations=durations)
         self._scale = choose_scale(typical, np.arange(typical.unit_count))
+        # For a shop that is a line, apart from any continuous crews: its ranker without blur.
+        self.sharp_line = LineRanker(
+            typical._replace(continuous=np.zeros_like(typical.continuous)), self._scale
+        )
         kind = rankers.for_fixed_durations(typical, self._fixed)
-        # If only commitments stand in the way, a fast ranker without them still finds the rough order.
-        relaxed = rankers.for_fixed_durations(without_commitments(typical), self._fixed)
-        self.drops_commitments = kind is ExactRanker and relaxed is not ExactRanker
+        self.drops_commitments = False
+        if kind is ExactRanker:
+            # If only commitments stand in the way, a fast ranker without them still finds the rough order.
+            kind = rankers.for_fixed_durations(without_commitments(typical), self._fixed)
+            self.drops_commitments = kind is not ExactRanker
         if self.drops_commitments:
-            kind, typical = relaxed, without_commitments(typical)
+            typical = without_commitments(typical)
         self.quick: Ranker = kind(typical, self._scale, self._fixed)
 
     def _incurred(self) -> float:
@@ -86,11 +92,6 @@ class Goal(ABC):
         """The cost as the quick ranker sees it, but without its rounding."""
         return nominal_cost(self._typical, order, new_timetable(self.shop))
 
-    def sharp_line(self) -> LineRanker:
-        """For a shop that is a line, apart from any continuous crews: its ranker without blur."""
-        shop = self._typical
-        return LineRanker(shop._replace(continuous=np.zeros_like(shop.continuous)), self._scale)
-
     def with_merged_crews(self) -> "ExactGoal":
         """The goal of the same shop with each stage's crews merged into one faster crew."""
         return ExactGoal(as_line(self._typical), self._fixed)
@@ -104,6 +105,9 @@ class ExactGoal(Goal):
         super().__init__(shop, typical, fixed)
         self.exact = ExactRanker(self.shop)
         self.exact.corners = corners
+        self._fine = (
+            LineRanker(self.shop, WIDE) if not corners and LineRanker.accepts(self.shop) else self.exact
+        )
         if self.drops_commitments:
             self.fine_share = 0.8
         elif corners:
@@ -122,6 +126,4 @@ class ExactGoal(Goal):
         """Nothing changes from cycle to cycle."""
 
     def fine(self, hot: bool = False) -> Ranker:
-        if not self.exact.corners and LineRanker.accepts(self.shop):
-            return LineRanker(self.shop, WIDE)
-        return self.exact
+        return self._fine

@@ -27,7 +27,7 @@ def sorted_orders(shop: Shop, first: Order, pinned: int) -> list[Order]:
 
 def neh(goal: Goal, order: Order, pinned: int, interrupted: Callable[[], bool]) -> Order:
     """On a line, insert the units one by one where they cost least. If interrupted, the rest stay put."""
-    land, order = goal.sharp_line().landscape(), order.copy()
+    land, order = goal.sharp_line.landscape(), order.copy()
     step = max(1, int(30 * CALL_UPDATES / (len(order) * goal.shop.durations.size)))
     for begin in range(pinned, len(order), step):
         if interrupted():
