@@ -19,7 +19,7 @@ STRANGER = 54321
 KERNEL = "from flowshop.solver.kernels.jit import kernel\n\n@kernel\ndef double(x):\n    return 2 * x\n"
 # Python may be installed where only root can read, so the user changes once numba has loaded all it needs.
 START = """
-import json, os, sys, tempfile, types
+import json, os, resource, sys, tempfile, types
 import numba
 from numba.core.registry import cpu_target
 cpu_target.target_context.refresh()
@@ -30,6 +30,8 @@ if user := os.environ.get("AS_USER"):
 tempfile.tempdir = os.environ["TEMPORARY"]
 
 from flowshop.solver.kernels.deep.tiny import double
+if os.environ.get("DISK_FULL"):
+    resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
 flowshop.solver.engine = types.SimpleNamespace(solve=lambda *_: double(21))
 flowshop.runtime.threads.usable_cores = lambda: 1
 notices = []
@@ -93,6 +95,20 @@ def image(built):
 
 def test_a_cache_that_cannot_be_written_is_still_loaded_and_a_further_type_still_compiles(image):
     assert (image.start(read_only=True, FURTHER_TYPE="1"), image.said) == (WARM, "")
+
+
+@pytest.mark.parametrize("kept_bytes", [0, 100])
+@pytest.mark.parametrize("ending", ["nbi", "nbc"])
+def test_a_damaged_file_is_compiled_again_and_replaced(image, ending, kept_bytes):
+    (file,) = image.cache.glob(f"**/*.{ending}")
+    os.truncate(file, kept_bytes)
+    assert image.start()["compiled"] and "is damaged" in image.said
+    assert (image.start(), image.said) == (WARM, "")
+
+
+def test_a_kernel_that_cannot_be_saved_still_runs(image):
+    assert image.start(DISK_FULL="1", FURTHER_TYPE="1") == WARM
+    assert "Cannot keep a kernel" in image.said and "Traceback" not in image.said
 
 
 def test_another_processor_says_that_it_compiles_and_keeps_the_result(image):

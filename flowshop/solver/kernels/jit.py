@@ -2,8 +2,11 @@
 
 import fcntl
 import gc
+import logging
+import os
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
 
@@ -14,6 +17,8 @@ from numba.extending import overload
 from flowshop.runtime import stopwatch
 from flowshop.solver.kernels.cache_folder import find_cache_folder
 from flowshop.solver.kernels.compiler import KERNEL, SUBROUTINE
+
+log = logging.getLogger(__name__)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,6 +31,40 @@ class _Locator(caching.UserProvidedCacheLocator):
     @classmethod
     def from_function(cls, py_func: Any, py_file: str) -> "_Locator":
         return cls(py_func, py_file)
+
+
+class _SafeCache:
+    """numba's cache of one kernel. Trouble with its files costs the time to compile, but never a job."""
+
+    def __init__(self, cache: Any, folder: Path) -> None:
+        self._cache, self._folder = cache, folder
+        self.cache_path = cache.cache_path
+
+    def load_overload(self, *args: Any) -> Any:
+        try:
+            return self._cache.load_overload(*args)
+        except Exception as error:  # Unpickling a damaged file can raise anything.
+            log.warning("A kernel in %s is damaged (%r), and is compiled again.", self.cache_path, error)
+        with suppress(OSError), self._in_turn():
+            for file in Path(self.cache_path).glob(f"{self._cache._impl.filename_base}.*"):
+                file.unlink()
+        return None
+
+    def save_overload(self, *args: Any) -> None:
+        if not os.access(self._folder, os.W_OK):  # As in an image, whose warming up did not need these types.
+            return
+        try:
+            with self._in_turn():
+                self._cache.save_overload(*args)
+        except Exception as error:
+            log.warning("Cannot keep a kernel in %s (%s). It will be compiled again.", self.cache_path, error)
+
+    @contextmanager
+    def _in_turn(self) -> Iterator[None]:
+        """Two processes that add to one index at once could file code under the wrong types."""
+        with (self._folder / "lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            yield
 
 
 def _compile(function: Function, **options: Any) -> Function:
@@ -70,21 +109,8 @@ def kernel(function: Function) -> Function:
     """
     compiled: Any = _compile(function, cache=CACHE_FOLDER is not None, **KERNEL)
     compiled.compile = _compiling()(compiled.compile)
-    if CACHE_FOLDER is None:
-        return cast(Function, compiled)
-    save = compiled._cache.save_overload
-
-    def save_in_turn(*args: Any) -> None:
-        try:
-            lock = (CACHE_FOLDER / "lock").open("w")
-        except OSError:  # The folder is read-only, and warming up did not need these types.
-            return
-        with lock:
-            # Two processes that add to one cache index at once could file code under the wrong types.
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            save(*args)
-
-    compiled._cache.save_overload = save_in_turn
+    if CACHE_FOLDER is not None:
+        compiled._cache = _SafeCache(compiled._cache, CACHE_FOLDER)
     return cast(Function, compiled)
 
 
