@@ -20,6 +20,7 @@ RULE = np.dtype(
         ("undeclared", "?"),  # Whether the problem uses a field that `features` has not heard of.
         ("plain", "?"),  # Whether the short cut for one crew may time it; set by `features`.
         ("named", "i8"),  # How many families its changeover table names; −1 without changeovers.
+        ("named_rows", "i8"),  # The same if it has a row for each of them, and else 0.
         ("table", "i8"),  # Where that table begins in `Shop.changeovers`.
         ("clock", "i8"),  # Where the stage's own clock begins in `Shop.periods`.
         ("clock_end", "i8"),  # Where it ends; equal to `clock` if the stage has none.
@@ -84,7 +85,7 @@ class Shop(NamedTuple):
     rules: Records  # [stage]: RULE.
     families: Order  # [stage, unit]: as numbers, beginning with those that the stage's table names.
     # All stages' tables in a row. Each has a column for every named family and one for any other, and a row
-    # for a crew's first unit, for every named family and for any other.
+    # for a crew's first unit, for every named family if the request gives `times`, and for any other.
     changeovers: Times
     rounding: float  # The share of a time by which the additions behind it can be off.
     periods: Records  # PERIOD: the project's clock, then those of the stages.

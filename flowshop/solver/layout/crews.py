@@ -18,7 +18,9 @@ def lay_out_changeovers(problem: Problem, rules: Records) -> tuple[Order, Times]
         if stage.changeover and stage.changeover.takes_time:
             names = [unit.family_name for unit in problem.units]
             families[index], table = _changeover_table(stage.changeover, names)
-            rules["named"][index], rules["table"][index] = table.shape[1] - 1, sum(map(len, tables))
+            rules["named"][index] = table.shape[1] - 1
+            rules["named_rows"][index] = table.shape[0] - 2
+            rules["table"][index] = sum(map(len, tables))
             rules["longest_changeover"][index] = table.max()
             tables.append(table.ravel())
     return families, np.concatenate(tables)
@@ -29,14 +31,13 @@ def _changeover_table(changeover: Changeover, names: list[str]) -> tuple[list[in
     present = set(names)
     kept = [index for index, name in enumerate(changeover.families) if name in present]
     numbers = {changeover.families[index]: number for number, index in enumerate(kept)}
-    table = np.full((len(kept) + 2, len(kept) + 1), float(changeover.default))
+    named_rows = len(kept) if changeover.times else 0
+    table = np.full((named_rows + 2, len(kept) + 1), float(changeover.default))
     table[0] = 0.0
     if changeover.initial:
         table[0, :-1] = np.array(changeover.initial, float)[kept]
     if changeover.times:
         table[1:-1, :-1] = np.array(changeover.times, float)[kept][:, kept]
-    else:
-        np.fill_diagonal(table[1:-1], 0.0)
     return [numbers.setdefault(name, len(numbers)) for name in names], table
 
 

@@ -75,9 +75,11 @@ def first_free(shop: Shop, stage: int, table: Timetable) -> float:
 
 @inline
 def changeover_cell(rule: Any, before: int, after: int) -> int:
-    """Where `Shop.changeovers` has the time between two families. Within an unnamed one it is 0."""
-    row = (1 + np.minimum(before, rule.named)) * ((before != after) | (after < rule.named))
-    return rule.table + row * (rule.named + 1) + np.minimum(after, rule.named)
+    """Where `Shop.changeovers` has the time between two families. Within one without a row it is 0."""
+    cell = (1 + np.minimum(before, rule.named_rows)) * (rule.named + 1) + np.minimum(after, rule.named)
+    takes_time = (before != after) | (after < rule.named_rows)
+    zero = rule.named  # The first row's last cell: a family that is not named needs no initial changeover.
+    return rule.table + zero + (cell - zero) * takes_time
 
 
 @inline
