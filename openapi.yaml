@@ -2374,7 +2374,7 @@ components:
           exclusiveMinimum: true
           example: 5
           description: Seconds for the whole job from the moment a worker takes it, analysis included. Without it
-            and `max_iterations`, the search ends when it stops improving, within 60 s.
+            and `max_iterations`, the search ends when it stops improving, and the job within about 60 s.
           nullable: true
         max_iterations:
           type: integer

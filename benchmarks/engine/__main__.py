@@ -26,6 +26,7 @@ PARTS = (
     "released",
     "scale",
     "memory",
+    "heavy",
     "start",
 )
 

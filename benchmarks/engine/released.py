@@ -70,11 +70,11 @@ def _random_requests() -> Iterator[dict]:
     for seed, (timing, features) in enumerate(COMBINATIONS):
         problem = random_problem(random.Random(seed), 3 + seed % 12, 1 + seed % 5, timing, features)
         for algorithm in ("none", "reference"):
-            yield _request(problem, "fuzzy", scenarios=50, algorithm=algorithm)
+            yield _request(problem, "fuzzy", scenarios=200, algorithm=algorithm)
     for seed in range(WITH_ALL_FIELDS):
         request = RequestMaker(seed).request()
         request["search"] |= {"algorithm": "none", "time_limit": None, "max_iterations": 50, "threads": 2}
-        request["analysis"] |= {"scenarios": 50, "stability_samples": 2}
+        request["analysis"] |= {"scenarios": 200, "stability_samples": 2}
         yield request
 
 

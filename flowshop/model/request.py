@@ -1,5 +1,6 @@
 """A whole request: the problem, what is uncertain, and how to search and judge."""
 
+import math
 from dataclasses import KW_ONLY
 from typing import Literal
 
@@ -23,6 +24,7 @@ Disturbance = Literal["model", "uniform", "units"]
 SAMPLED: tuple[Objective, ...] = ("expected_penalty", "expected_penalty_plus_deviation", "tail_penalty")
 MOST_WEATHER = 32  # Kernels keep one bit for each entry.
 MOST_ALTERNATIVES = 20
+OPEN_SECONDS = 60.0  # For a job without limits.
 
 
 @described
@@ -44,7 +46,7 @@ class Search:
     )
     time_limit: float | None = about(
         "Seconds for the whole job from the moment a worker takes it, analysis included. Without it and"
-        " `max_iterations`, the search ends when it stops improving, within 60 s.",
+        " `max_iterations`, the search ends when it stops improving, and the job within about 60 s.",
         bounds=POSITIVE,
         default=None,
         label="Time limit (seconds)",
@@ -87,6 +89,11 @@ class Search:
     def repeatable(self) -> bool:
         """Whether the result depends on seed and threads alone, never on the clock."""
         return self.max_iterations is not None and self.time_limit is None
+
+    @property
+    def most_seconds(self) -> float:
+        """How long the whole job may take."""
+        return math.inf if self.repeatable else self.time_limit or OPEN_SECONDS
 
 
 @described

@@ -1,6 +1,5 @@
 """One solve from request to result: share out the time, search, then judge."""
 
-import math
 import secrets
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,7 +23,7 @@ from flowshop.runtime.threads import Threads, usable_cores
 from flowshop.solver.analysis import figures, stability
 from flowshop.solver.analysis.plan import all_operations
 from flowshop.solver.analysis.simulation import Simulator
-from flowshop.solver.analysis.verdict import Verdict, judge_order
+from flowshop.solver.analysis.verdict import Verdict, in_overtime, judge_order
 from flowshop.solver.layout import build_shop
 from flowshop.solver.paper import search as reference
 from flowshop.solver.penalties import finishes_in
@@ -39,9 +38,10 @@ from flowshop.uncertainty.sampler import Sampler
 from flowshop.version import __version__
 from flowshop.warnings import find_warnings
 from flowshop.warnings.alternatives import unsearched
+from flowshop.warnings.runs import short_simulation
 
 MOST_DEFAULT_THREADS = 8
-OPEN_SEARCH_SECONDS = 45.0  # Without limits; analysis then ends the job within about a minute.
+OPEN_SHARES = (0.75, 0.9, 1.0)  # Of its minute: by when a job without limits ends each of its `Deadlines`.
 SIMULATION_SHARE = 0.15  # Of the time limit, at most; twice that with alternatives.
 STABILITY_SHARE = 0.2  # Likewise.
 ALTERNATIVES_SHARE = 0.5  # Of the search, for all of them together.
@@ -79,7 +79,7 @@ def solve(
     what_ifs = [WhatIf.of(alternative, problem) for alternative in request.alternatives]
     lay_out = partial(_shop_with_room, outlook, sampler, what_ifs)
     clocks, shop = extend(problem, lay_out, weather=bool(request.weather))
-    simulator = Simulator(shop, sampler, seed, what_ifs)
+    simulator = Simulator(shop, sampler, request.search, what_ifs)
     deadlines = _share_out_time(request, shop, what_ifs, simulator, thread_count, began - overhead)
     monitor = Monitor(unit_ids, on_progress)
 
@@ -92,13 +92,12 @@ def solve(
         judge = partial(judge_order, request, sampler, outcome.order, what_ifs, threads, monitor)
         verdict = judge(shop, request.analysis.scenarios, deadlines.simulation)
         if verdict.latest >= clocks.horizon and not clocks.final:
-            # Some run outlasted the clocks' tables. All are repeated on longer ones, even past the deadline.
+            # Some run outlasted the clocks' tables. All are repeated on longer ones.
             runs = verdict.simulation.runs
 
             def again(tables: Clocks) -> tuple[float, Verdict]:
-                found = judge(
-                    build_shop(outlook.problem, outlook.facts, tables, request.weather), runs, math.inf
-                )
+                longer = build_shop(outlook.problem, outlook.facts, tables, request.weather)
+                found = judge(longer, runs, in_overtime(request, deadlines.simulation))
                 return found.latest, found
 
             clocks, verdict = extend(problem, again, GROWTH * clocks.days, bool(request.weather))
@@ -117,6 +116,9 @@ def solve(
     units = figures.unit_results(request, shop, plan, operations, simulation)
     penalty = figures.penalty_figures(plan, simulation.chosen, sampler.varies)
     listed_penalty = figures.penalty_figures(listed, simulation.listed, sampler.varies)
+    warnings = [*find_warnings(asked, units), *unsearched(request, left_out)]
+    if sampler.varies:
+        warnings += short_simulation(request, simulation.runs, has_drivers=simulation.savings.size > 0)
     return Result(
         permutation=tuple(unit_ids[unit] for unit in plan.order),
         objective=ObjectiveValue(request.objective, value),
@@ -142,7 +144,7 @@ def solve(
             scenarios=simulation.runs,
             version=__version__,
         ),
-        warnings=(*find_warnings(asked, units), *unsearched(request, left_out)),
+        warnings=tuple(warnings),
         alternatives=figures.alternative_results(
             request, shop, penalty, other_plans, simulation, sampler.varies
         ),
@@ -204,7 +206,7 @@ def _share_out_time(
     """The analysis gets what it needs up to its shares of the limit, and the search all the rest."""
     search = request.search
     if search.time_limit is None:
-        return Deadlines(math.inf if search.repeatable else began + OPEN_SEARCH_SECONDS, math.inf, math.inf)
+        return Deadlines(*(began + share * search.most_seconds for share in OPEN_SHARES))
     end = began + search.time_limit - WRITING_SECONDS_PER_OPERATION * shop.durations.size
     end -= PLANNING_SECONDS * sum(timing_effort(what_if.applied_to(shop)) for what_if in what_ifs)
     simulating = simulator.seconds_for(request.analysis.scenarios) / min(threads, usable_cores())
@@ -223,4 +225,4 @@ def _stability_deadline(request: Request, deadlines: Deadlines, began: float) ->
     if search.time_limit is not None:
         return min(deadlines.stability, now + STABILITY_SHARE * search.time_limit)
     # Without limits it gets its share of the job's whole time, and a moment even after a very short search.
-    return now + max((now - began) * STABILITY_SHARE / (1 - STABILITY_SHARE), 0.15)
+    return min(deadlines.stability, now + max((now - began) * STABILITY_SHARE / (1 - STABILITY_SHARE), 0.15))

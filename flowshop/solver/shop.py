@@ -110,5 +110,7 @@ def clock_in(shop: Shop, stage: int | None = None) -> Clock | None:
 def timing_effort(shop: Shop) -> int:
     """The work of timing one order exactly, counted in operations of a plain stage."""
     per_unit = np.where(shop.rules["plain"], 1, 12).sum() + 6 * shop.charging.elapsed
-    for_weather = np.count_nonzero(shop.rules["weather"]) * shop.seasons.shape[1] // 4
+    # Each stage draws each day for every entry of weather that stops it. Work covers a part of the table.
+    draws = sum(entries.bit_count() for entries in shop.rules["weather"].tolist())
+    for_weather = draws * shop.seasons.shape[1] // 4
     return int(shop.unit_count * per_unit + for_weather)

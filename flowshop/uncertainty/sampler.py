@@ -22,6 +22,9 @@ class Draw(NamedTuple):
     factors: list[Times]  # Per risk: [run, 1], [run, unit] or [run, stage]; 1 where it did not occur.
     skies: Skies  # [run, weather]: the key from which the kernels derive that run's lost days.
 
+    def part(self, runs: slice) -> "Draw":
+        return Draw(self.durations[runs], [factor[runs] for factor in self.factors], self.skies[runs])
+
 
 class Sampler:
     def __init__(self, request: Request, nominal: Times) -> None:

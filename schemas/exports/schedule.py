@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from flowshop import Request
-from schemas.exports.chances import spreads
+from schemas.exports.chances import Runs, spreads
 from schemas.exports.measures import Measures
 from schemas.exports.solved_job import Record, SolvedJob, in_full
 from schemas.tables.formats import (
@@ -99,14 +99,15 @@ def schedule_xlsx(job: SolvedJob) -> bytes:
     """The sheets Summary, Units and Operations."""
     from schemas.tables.xlsx_writer import Book
 
+    runs = Runs.of(job.result)
     given = {unit.id: unit for unit in job.request.problem.units}
     units = [
-        {**unit, "position": position, "weight": given[unit["id"]].weight}
+        {**runs.shown(unit), "position": position, "weight": given[unit["id"]].weight}
         for position, unit in enumerate(job.result["units"], 1)
     ]
     if any(unit.penalty_cap is not None for unit in given.values()):
         units = [unit | {"penalty_cap": given[unit["id"]].penalty_cap} for unit in units]
-    operations = list(_operations(job))
+    operations = list(map(runs.shown, _operations(job)))
     book = Book()
     _write_summary(book, job)
     book.add_table("Units", _columns(_UNIT_COLUMNS, job.request, units), units)
@@ -171,7 +172,7 @@ def _summary(request: Request, result: Record) -> Iterator[tuple[Sequence[str], 
 
     def row(figure: Column, *records: Record) -> tuple[Any, ...]:
         shown = _adapted(figure, request)
-        return shown.title, shown.format, *(record[figure.key] for record in records)
+        return shown.title, shown.format, *(Runs.of(result).shown(record)[figure.key] for record in records)
 
     comparison = [
         row(figure, result[part], result["baseline"][part])

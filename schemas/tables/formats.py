@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 NUMBER, SHARE, DATE = "General", "0.0%", "yyyy-mm-dd"
-CHANCE = '[>0.999]">99.9%";[<0.001]"<0.1%";0.0%'  # A simulated share, which must not look certain.
+CHANCE = '[>0.99]">99%";[<0.01]"<1%";0.0%'  # A simulated share, which must not look certain.
 MOMENT = "yyyy-mm-dd hh:mm"
 ESTIMATE, HEADING = "#,##0.00", "heading"
 # For sheets that people fill in. A cell formatted as text keeps 007 and 1-2 as they are typed.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flowshop import Calendar, Stage
 from flowshop.model.dates import with_plain_times
-from schemas.exports.chances import on_time, spreads
+from schemas.exports.chances import Runs, spreads
 from schemas.exports.solved_job import Record, SolvedJob, in_full
 
 
@@ -96,24 +96,28 @@ def read_plan(job: SolvedJob) -> Plan:
     places = {stage.id: place for place, stage in enumerate(request.problem.stages)}
     # Without the units, whose dates take long to convert and are in the result already.
     problem = with_plain_times(replace(request.problem, units=()))
-    rows = tuple(_row(unit, places, request.uncertain) for unit in job.result["units"])
+    runs = Runs.of(job.result)
+    rows = tuple(_row(unit, places, request.uncertain, runs) for unit in job.result["units"])
     basis = spreads(request) if request.uncertain else ""
+    if not runs.support("p95"):
+        basis += f" Too few runs were simulated ({runs.number}) to show ranges."
     return Plan(job.name, problem.stages, rows, problem.calendar, problem.now, basis)
 
 
-def _row(unit: Record, places: dict[str, int], uncertain: bool) -> Row:
+def _row(unit: Record, places: dict[str, int], uncertain: bool, runs: Runs) -> Row:
     operations = map(in_full, unit["operations"])
     work = tuple(Work(places[operation["stage"]], *_work_figures(operation)) for operation in operations)
     done = all(each.status == "done" for each in work)
+    p50, p95 = (unit[key if runs.support("p95") else "finish"] for key in ("finish_p50", "finish_p95"))
     return Row(
         id=unit["id"],
         start=unit["start"],
         finish=unit["finish"],
-        p50=unit["finish_p50"],
-        p95=unit["finish_p95"],
+        p50=p50,
+        p95=p95,
         due=unit["due"],
         late=unit["tardiness"] > 0,
         on_time_probability=unit["on_time_probability"],
-        on_time=on_time(unit["on_time_probability"], certain=done or not uncertain),
+        on_time=runs.on_time(unit["on_time_probability"], certain=done or not uncertain),
         work=work,
     )

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from rich.table import Table
 
-from flowshop import Problem, Request, Result
+from flowshop import Problem, Result
 from flowshop.result import DetailedOperation, UnitResult
-from schemas.exports.chances import chance, on_time, spreads
+from schemas.exports.chances import TOO_FEW, Runs, chance, spreads
 from schemas.exports.measures import Measures
 from schemas.exports.solved_job import Record, SolvedJob
 from service.cli.terminal import new_console, new_table
@@ -33,7 +33,7 @@ def print_report(job: SolvedJob, result: Result) -> None:
         console.print()
     if measures := " ".join(_measures(job.request.problem)):
         console.print(measures, soft_wrap=True)
-    for line in (*_crew_remarks(job.request.problem, result), *_remarks(job.request, result)):
+    for line in (*_crew_remarks(job.request.problem, result), *_remarks(job, result)):
         console.print(line, soft_wrap=True)
     for warning in result.warnings:
         console.print(f"Warning: {warning.message}", style="yellow", soft_wrap=True)
@@ -47,6 +47,10 @@ def _amount(value: float | None) -> str:
 
 def _time(time: float) -> str:
     return f"{round(time, 3):z,.12g}"
+
+
+def _percentile(job: SolvedJob, dated: Record, field: str) -> str:
+    return _moment(dated, field) if Runs.of(job.result).support(field) else TOO_FEW
 
 
 def _moment(dated: Record, field: str) -> str:
@@ -78,13 +82,14 @@ def _comparison(job: SolvedJob, result: Result) -> Table:
     makespans = job.result["baseline"]["makespan"], job.result["makespan"]
     if job.request.uncertain:
         table.add_row("Expected penalty", *(_amount(penalty.expected) for penalty in penalties))
+    if job.request.uncertain and Runs.of(job.result).support("p95"):
         table.add_row("Penalty, P95", *(_amount(penalty.p95) for penalty in penalties))
     if result.penalty.fuzzy is not None:
         table.add_row("Fuzzy penalty", *(_amount(penalty.fuzzy) for penalty in penalties))
     table.add_row("Penalty as planned", *(_amount(penalty.nominal) for penalty in penalties))
     table.add_row("Finish as planned", *(_moment(makespan, "nominal") for makespan in makespans))
     if job.request.uncertain:
-        table.add_row("Finish, P80", *(_moment(makespan, "p80") for makespan in makespans))
+        table.add_row("Finish, P80", *(_percentile(job, makespan, "p80") for makespan in makespans))
     return table
 
 
@@ -96,8 +101,9 @@ def _unit_rows(job: SolvedJob, result: Result) -> Iterator[Row]:
         row |= {field.capitalize(): _moment(dated, field) for field in ("start", "finish", "due")}
         if job.request.uncertain:
             done = not unit.operations or _status(unit) == "done"
-            row["P80"] = _moment(dated, "finish_p80")
-            row["On time"] = "-" if dated["due"] is None else on_time(unit.on_time_probability, certain=done)
+            row["P80"] = _percentile(job, dated, "finish_p80")
+            on_time = Runs.of(job.result).on_time(unit.on_time_probability, certain=done)
+            row["On time"] = "-" if dated["due"] is None else on_time
             row["Exp. penalty"] = _amount(unit.expected_penalty)
         else:
             row |= {"Late by": _time(unit.tardiness), "Penalty": _amount(unit.penalty)}
@@ -158,10 +164,11 @@ def _crew_remarks(problem: Problem, result: Result) -> Iterator[str]:
         yield f"Time in changeovers: {', '.join(totals)}."
 
 
-def _remarks(request: Request, result: Result) -> Iterator[str]:
+def _remarks(job: SolvedJob, result: Result) -> Iterator[str]:
+    request = job.request
     saving = _amount(result.baseline.expected_saving)
     if request.uncertain:
-        all_on_time = chance(result.robustness.all_on_time_probability)
+        all_on_time = chance(result.robustness.all_on_time_probability, Runs.of(job.result).number)
         yield f"Expected saving: {saving}. Chance that every unit is on time: {all_on_time}."
         yield spreads(request)
     else:

@@ -120,7 +120,7 @@ def stage_results(request: Request, shop: Shop, plan: Plan, table: Operations) -
 
 
 def drivers(request: Request, simulation: Simulation) -> tuple[result.Driver, ...]:
-    """Empty if nothing varies."""
+    """Empty if nothing varies, or if there was no time for them."""
     causes: list[tuple[result.DriverKind, str]] = [("stage", stage.id) for stage in request.problem.stages]
     causes += [("risk", risk.id) for risk in request.risks]
     causes += [("weather", entry.id) for entry in request.weather]

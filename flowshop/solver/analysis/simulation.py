@@ -1,15 +1,15 @@
 """Simulating the chosen order, the listed one and the alternatives on the same fresh runs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import takewhile
-from typing import cast
+from itertools import chain
 
 import numpy as np
 
 from flowshop.arrays import Order, Times
+from flowshop.model import Search
 from flowshop.runtime import stopwatch
 from flowshop.runtime.monitor import Monitor
 from flowshop.runtime.threads import Threads
@@ -18,14 +18,17 @@ from flowshop.solver.features import Feature, features_of
 from flowshop.solver.kernels.exact.simulation import simulate_with_paths
 from flowshop.solver.kernels.exact.timetable import new_timetable
 from flowshop.solver.penalties import capped, charged, finishes_in, periods_late, total_penalties
-from flowshop.solver.shop import Shop
+from flowshop.solver.shop import Shop, timing_effort
 from flowshop.solver.what_if import WhatIf
 from flowshop.uncertainty.randomness import Stream, generator
-from flowshop.uncertainty.sampler import Sampler
+from flowshop.uncertainty.sampler import Draw, Sampler
 
 BATCH_DURATIONS = 200_000  # Drawn at a time: few enough to stay in cache and to keep deadlines.
 WEATHER_BATCH = 256  # Runs at a time with weather, where each takes a step for every day.
 KEPT_FINISHES = 10_000_000  # Percentiles per unit come from the first runs that fit.
+EFFORT_SECONDS = 2e-9  # A rough time for one unit of `timing_effort`.
+PART_SECONDS = 0.1  # A batch is timed in parts of about this length, between which it can be interrupted.
+DRIVERS_SHARE = 0.15  # Of the time limit. If the drivers of a single run need more, there are none.
 STOP_GRACE_SECONDS = 0.4  # The simulation goes on this long after a stop request.
 
 
@@ -76,7 +79,7 @@ class Simulation:
     listed: Tally
     finishes: list[Times]  # Per batch: [run, unit]. This and the next two are for the chosen order.
     critical_runs: Times  # [unit, stage]: in how many runs it is on the critical path.
-    savings: Times  # Summed over the runs: the stages, then the risks, then the weather.
+    savings: Times  # Summed over the runs: the stages, the risks, the weather. Empty without drivers.
     alternatives: list[Tally]
 
     def add(self, other: "Simulation") -> "Simulation":
@@ -95,10 +98,8 @@ class Simulation:
 class Simulator:
     """Batches have their own random streams, so figures do not depend on the number of threads."""
 
-    def __init__(
-        self, shop: Shop, sampler: Sampler, seed: int | None, what_ifs: Sequence[WhatIf] = ()
-    ) -> None:
-        self._shop, self._sampler, self._seed = shop, sampler, seed
+    def __init__(self, shop: Shop, sampler: Sampler, search: Search, what_ifs: Sequence[WhatIf] = ()) -> None:
+        self._shop, self._sampler, self._seed = shop, sampler, search.seed
         self._listed = np.arange(shop.unit_count)
         self._what_ifs = [(what_if, what_if.applied_to(shop)) for what_if in what_ifs]
         self._committed = bool(features_of(shop) & Feature.COMMITMENTS)
@@ -108,43 +109,61 @@ class Simulator:
         size = shop.durations.size * (1 + len(what_ifs) // 2)
         self._batch_runs = max(1, min(BATCH_DURATIONS // size, most))
 
+        # A run is timed once for each order, and again for each driver. On average a stage's driver
+        # repeats half of the stages, and plain stages time all of those at once.
+        timing = EFFORT_SECONDS * timing_effort(shop)
+        causes = len(sampler.risks) + len(sampler.weather) + 1 + np.count_nonzero(~shop.rules["plain"]) / 2
+        self._with_drivers = sampler.varies and timing * causes <= DRIVERS_SHARE * search.most_seconds
+        timings = 2 + len(what_ifs) + (causes if self._with_drivers else 0)
+        self._part_runs = max(1, int(PART_SECONDS / (timing * timings)))
+
     def seconds_for(self, runs: int) -> float:
         """An estimate for one thread, from a trial of a few runs."""
         if not self._sampler.varies:
             return 0.0
-        trial = max(1, min(runs, self._batch_runs // 4))
+        trial = max(1, min(runs, self._batch_runs // 4, self._part_runs // 4))
         began = stopwatch.now()
-        self._batch(self._listed, 0, trial)
+        next(self._parts(self._listed, 0, trial))
         return (stopwatch.now() - began) * runs / trial
 
     def run(self, order: Order, runs: int, deadline: float, threads: Threads, monitor: Monitor) -> Simulation:
-        """Simulate up to `runs` runs, and at least one batch whatever the deadline."""
+        """Simulate up to `runs` runs, and at least one whatever the deadline."""
         if not self._sampler.varies:
-            return self._batch(order, 0, 1)
+            return next(self._parts(order, 0, 1))
         batches, group = math.ceil(runs / self._batch_runs), 8 * threads.size
         whole: list[Simulation] = []
 
-        def batch(index: int) -> Simulation | None:
-            if index and stopwatch.now() > min(deadline, monitor.stopped_at + STOP_GRACE_SECONDS):
-                return None
-            return self._batch(order, index, min(self._batch_runs, runs - index * self._batch_runs))
+        def is_over() -> bool:
+            return stopwatch.now() > min(deadline, monitor.stopped_at + STOP_GRACE_SECONDS)
+
+        def batch(index: int) -> list[Simulation]:
+            if index and is_over():
+                return []
+            parts = self._parts(order, index, min(self._batch_runs, runs - index * self._batch_runs))
+            done = next(parts)
+            while not is_over() and (part := next(parts, None)):
+                done.add(part)
+            return [done]
 
         def report() -> None:
             monitor.advance(whole[0].runs / runs if whole else 0.0)
 
         # In groups, because memory would not hold every batch's tallies at once.
         for first in range(0, batches, group):
-            parts = threads.map(batch, range(first, min(first + group, batches)), report)
-            complete = cast(list[Simulation], list(takewhile(bool, parts)))
-            whole = [reduce(Simulation.add, whole + complete)]
+            done = threads.map(batch, range(first, min(first + group, batches)), report)
+            whole = [reduce(Simulation.add, chain(whole, *done))]
             report()
-            if len(complete) < len(parts):
+            if is_over():
                 break
         return whole[0]
 
-    def _batch(self, order: Order, index: int, runs: int) -> Simulation:
-        shop, sampler = self._shop, self._sampler
-        draw = sampler.draw(generator(self._seed, Stream.REPORTED_RUNS, index), runs)
+    def _parts(self, order: Order, batch: int, runs: int) -> Iterator[Simulation]:
+        draw = self._sampler.draw(generator(self._seed, Stream.REPORTED_RUNS, batch), runs)
+        for first in range(0, runs, self._part_runs):
+            yield self._simulate(order, draw.part(slice(first, first + self._part_runs)))
+
+    def _simulate(self, order: Order, draw: Draw) -> Simulation:
+        shop, sampler, runs = self._shop, self._sampler, len(draw.durations)
         as_planned = np.zeros(runs, bool)
         if self._committed:  # Only then is a plan's critical path found differently from a run's.
             as_planned = (draw.durations == shop.durations).all(axis=(1, 2)) & (not sampler.weather)
@@ -159,7 +178,7 @@ class Simulator:
             self._planned_lateness(self._listed),
         )
         savings = np.zeros(0)
-        if sampler.varies:
+        if self._with_drivers:
             by_risk = risk_savings(shop, sampler, draw, order, chosen.totals[0])
             by_weather = weather_savings(shop, draw, order, chosen.totals[0])
             savings = np.concatenate(

@@ -1,6 +1,5 @@
 """The order that a search found, beside the listed one: their plans and the same fresh runs."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,6 +16,8 @@ from flowshop.solver.shop import Shop
 from flowshop.solver.what_if import WhatIf
 from flowshop.uncertainty.sampler import Sampler
 
+OVERTIME_SHARE = 0.15  # Of the job's time, by which a simulation that has to be repeated may be late.
+
 
 class Verdict(NamedTuple):
     shop: Shop
@@ -26,6 +27,10 @@ class Verdict(NamedTuple):
     value: float
     latest: float  # The latest finish in any plan or run.
     alternatives: list[Plan]
+
+
+def in_overtime(request: Request, deadline: float) -> float:
+    return deadline + OVERTIME_SHARE * request.search.most_seconds
 
 
 def judge_order(
@@ -39,7 +44,7 @@ def judge_order(
     runs: int,
     deadline: float,
 ) -> Verdict:
-    simulator = Simulator(shop, sampler, request.search.seed, what_ifs)
+    simulator = Simulator(shop, sampler, request.search, what_ifs)
     plan, listed = (make_plan(shop, each, sampler.fuzzy) for each in (order, np.arange(len(order))))
     simulation = simulator.run(order, runs, deadline, threads, monitor)
     value = figures.objective_value(request, shop, plan, simulation.chosen)
@@ -52,7 +57,9 @@ def judge_order(
     ):
         # The gain was within the noise of the search's own runs, so the current plan stands.
         plan = listed
-        simulation = simulator.run(plan.order, simulation.runs, math.inf, threads, monitor)
+        simulation = simulator.run(
+            plan.order, simulation.runs, in_overtime(request, deadline), threads, monitor
+        )
         value = figures.objective_value(request, shop, plan, simulation.chosen)
     others = [
         make_plan(

@@ -12,13 +12,14 @@ export function figure(value) {
 
 const AS_THE_SERVICE_ROUNDS = { maximumFractionDigits: 0, roundingMode: "halfEven" };
 
-/** A simulation proves nothing certain or impossible, however its runs fell. */
-export const chance = (share) =>
-  share > 0.99
-    ? ">99%"
-    : share < 0.01
-      ? "<1%"
-      : `${(100 * share).toLocaleString("en", AS_THE_SERVICE_ROUNDS)}%`;
+/** A simulation proves nothing certain or impossible, and few runs prove less. */
+export function chance(share, runs = Infinity) {
+  if (runs < 20) return "n/a";
+  const margin = Math.max(Math.ceil(200 / runs), 1);
+  if (share > 1 - margin / 100) return `>${100 - margin}%`;
+  if (share < margin / 100) return `<${margin}%`;
+  return `${(100 * share).toLocaleString("en", AS_THE_SERVICE_ROUNDS)}%`;
+}
 
 /** A currency's sign, such as £ for GBP. Any other label stands for itself. */
 export function currencySign(currency) {

@@ -104,7 +104,7 @@ function unitTable(one, other) {
   const facts = [
     ["Position", (unit) => String(unit.place + 1)],
     ["Finish", (unit) => when(unit, "finish")],
-    ["On time", (unit, { uncertain }) => (unit.due == null ? "–" : onTime(unit, uncertain))],
+    ["On time", (unit, side) => (unit.due == null ? "–" : onTime(unit, side))],
   ];
   const values = (id) =>
     facts.flatMap(([, read]) =>

@@ -12,7 +12,7 @@ export function orderCard(outcome) {
   const before = new Map(request.problem.units.map(({ id }, place) => [id, place + 1]));
   const trouble = troubles(outcome);
   const columns = [
-    [uncertain ? "Chance on time" : "On time", (unit) => chanceOf(unit, uncertain)],
+    [uncertain ? "Chance on time" : "On time", (unit) => chanceOf(unit, outcome)],
     ["Due", (unit) => when(unit, "due")],
     ["Start", (unit) => when(unit, "start")],
     ["Finish", (unit) => when(unit, "finish")],
@@ -59,9 +59,10 @@ export function orderCard(outcome) {
   );
 }
 
-function chanceOf(unit, uncertain) {
+function chanceOf(unit, outcome) {
   if (unit.due == null) return el("span.hint", {}, "no due date");
   const share = unit.on_time_probability;
   const tone = share < 0.495 ? "poor" : share < 0.795 ? "fair" : "good";
-  return [el("span", { class: `share ${tone}` }, onTime(unit, uncertain)), uncertain && bar(share, tone)];
+  const words = el("span", { class: `share ${tone}` }, onTime(unit, outcome));
+  return [words, outcome.uncertain && bar(share, tone)];
 }

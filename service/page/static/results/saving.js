@@ -35,7 +35,7 @@ export function savingCard(outcome) {
         el("p.headline", {}, headline),
         paragraph(explanation),
         uncertain && tradeOff(outcome),
-        uncertain && chances(result),
+        uncertain && chances(outcome),
       ),
       table("Comparison", ["Measure", "Your order", !scored && "This order"], rows),
     ),
@@ -90,11 +90,11 @@ function tradeOff({ result: { baseline, penalty }, money }) {
   );
 }
 
-function chances({ robustness, units }) {
+function chances({ result: { robustness, units }, runs }) {
   if (units.every((unit) => unit.due == null)) return null;
   return paragraph(
     "Chance that every unit is on time: ",
-    el("strong", {}, chance(robustness.all_on_time_probability)),
+    el("strong", {}, chance(robustness.all_on_time_probability, runs)),
     ".",
   );
 }

@@ -9,8 +9,8 @@ const isDone = ({ operations }) =>
   operations.length > 0 && operations.every(({ status }) => status === "done");
 
 /** A chance; yes or no where nothing was left to chance. */
-export const onTime = (unit, uncertain) =>
-  uncertain && !isDone(unit) ? chance(unit.on_time_probability) : unit.on_time_probability ? "yes" : "no";
+export const onTime = (unit, { uncertain, runs }) =>
+  uncertain && !isDone(unit) ? chance(unit.on_time_probability, runs) : unit.on_time_probability ? "yes" : "no";
 
 /** For each unit in trouble, by id: "given up", "late" or "at risk". */
 export function troubles({ request, result }) {
@@ -70,7 +70,7 @@ export function troubleCard(outcome) {
     group(
       worstFirst(atRisk),
       "On time as planned, but more likely late than not:",
-      (each) => `${onTime(each, true)} chance on time`,
+      (each) => `${onTime(each, outcome)} chance on time`,
     ),
     request.problem.calendar && late.length + givenUp.length > 0 && hint(`Lateness is in working ${unit}s.`),
     findingList("warning", others),
