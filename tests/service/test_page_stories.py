@@ -129,7 +129,9 @@ def test_the_builder_plans_prices_a_gang_prints_and_replans(page, service):
     order, finish = rows_of(page.locator("#order")), written(result["units"][0]["finish_date"])
     assert order[0][:2] in (["1", "1pinned"], ["1", "1at riskpinned"])  # Its chance is close to a half.
     assert order[0][3:6] == ["14 Jan 2028", "6 Sep 2027", finish]
-    assert [row[2] for row in order] == [chance(unit["on_time_probability"]) for unit in result["units"]]
+    assert [row[2] for row in order] == [
+        chance(unit["on_time_probability"], result["search"]["scenarios"]) for unit in result["units"]
+    ]
     # So short a search may find no saving, so the two averages are checked and not the headline.
     averages = [result["baseline"]["penalty"]["expected"], result["penalty"]["expected"]]
     assert list(map(pounds, rows_of(page.locator("#saving"))[0][1:])) == pytest.approx(averages, abs=0.5)

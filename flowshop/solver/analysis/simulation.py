@@ -26,8 +26,9 @@ from flowshop.uncertainty.sampler import Draw, Sampler
 BATCH_DURATIONS = 200_000  # Drawn at a time: few enough to stay in cache and to keep deadlines.
 WEATHER_BATCH = 256  # Runs at a time with weather, where each takes a step for every day.
 KEPT_FINISHES = 10_000_000  # Percentiles per unit come from the first runs that fit.
-EFFORT_SECONDS = 2e-9  # A rough time for one unit of `timing_effort`.
-PART_SECONDS = 0.1  # A batch is timed in parts of about this length, between which it can be interrupted.
+EFFORT_SECONDS = 8e-9  # A cautious time for one unit of `timing_effort`,
+DOUBLING_CREWS = 16  # which is twice as long where a stage chooses among this many crews.
+PART_SECONDS = 0.25  # A batch is timed in parts of at most this length, between which it can be interrupted.
 DRIVERS_SHARE = 0.15  # Of the time limit. If the drivers of a single run need more, there are none.
 STOP_GRACE_SECONDS = 0.4  # The simulation goes on this long after a stop request.
 
@@ -111,16 +112,18 @@ class Simulator:
 
         # A run is timed once for each order, and again for each driver. On average a stage's driver
         # repeats half of the stages, and plain stages time all of those at once.
-        timing = EFFORT_SECONDS * timing_effort(shop)
+        timing = EFFORT_SECONDS * timing_effort(shop) * (1 + shop.rules["crews"].mean() / DOUBLING_CREWS)
         causes = len(sampler.risks) + len(sampler.weather) + 1 + np.count_nonzero(~shop.rules["plain"]) / 2
         self._with_drivers = sampler.varies and timing * causes <= DRIVERS_SHARE * search.most_seconds
-        timings = 2 + len(what_ifs) + (causes if self._with_drivers else 0)
-        self._part_runs = max(1, int(PART_SECONDS / (timing * timings)))
+        self._run_seconds = float(timing * (2 + len(what_ifs) + (causes if self._with_drivers else 0)))
+        self._part_runs = max(1, int(PART_SECONDS / self._run_seconds))
 
     def seconds_for(self, runs: int) -> float:
         """An estimate for one thread, from a trial of a few runs."""
         if not self._sampler.varies:
             return 0.0
+        if self._run_seconds > PART_SECONDS:  # Even one run would be too long for a trial.
+            return self._run_seconds * runs
         trial = max(1, min(runs, self._batch_runs // 4, self._part_runs // 4))
         began = stopwatch.now()
         next(self._parts(self._listed, 0, trial))
