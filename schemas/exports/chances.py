@@ -39,7 +39,7 @@ class Runs(NamedTuple):
         return not percentile or self.number * (100 - int(percentile[1])) >= 1000
 
     def shown(self, record: Record) -> Record:
-        """With words in place of the figures that would claim too much."""
+        """Without the percentiles that would claim too much, and with such chances as words."""
         if self.number >= ENOUGH_RUNS:
             return record
         return {key: self._shown(key, value) for key, value in record.items()}
@@ -47,7 +47,7 @@ class Runs(NamedTuple):
     def _shown(self, key: str, value: Any) -> Any:
         if key in _CHANCES and not (words := chance(value, self.number))[0].isdigit():
             return words
-        return value if self.support(key) else TOO_FEW
+        return value if self.support(key) else None
 
     def on_time(self, probability: float, *, certain: bool) -> str:
         """A unit's finish is `certain` if it has no work left, or if the request leaves nothing to chance."""

@@ -30,7 +30,7 @@ NO_WORK = {"problem": {"stages": [{"id": "dig"}], "units": [{"id": "A", "duratio
 def solved(request):
     quickly = {
         "search": {"algorithm": "none", "seed": 1},
-        "analysis": {"scenarios": 50, "stability_samples": 0},
+        "analysis": {"scenarios": 200, "stability_samples": 0},
     }
     submission = load_request(request | quickly)
     return submission.document, dump_result(flowshop.solve(submission.request), submission.request)

@@ -26,8 +26,9 @@ def test_a_chance_claims_no_more_than_its_runs_show(share, runs, words):
     [(1, "n/a", []), (5, "n/a", []), (50, ">96%", [50, 80]), (200, ">99%", [50, 80, 95])],
 )
 def test_the_report_the_workbook_and_the_chart_agree(tmp_path, runs, on_time, percentiles):
+    stages = [{"id": "dig"}, {"id": "build"}]
     request = {
-        "problem": {"stages": [{"id": "dig"}, {"id": "build"}], "units": UNITS},
+        "problem": {"stages": stages, "units": UNITS, "calendar": {"start_date": "2027-03-01"}},
         "uncertainty": {"model": "pert"},
         "search": {"algorithm": "none"},
         "analysis": {"scenarios": runs, "stability_samples": 0},
@@ -43,5 +44,5 @@ def test_the_report_the_workbook_and_the_chart_agree(tmp_path, runs, on_time, pe
     assert on_time.replace(">", "&gt;") in chart.read_text()
     titles, first, _ = openpyxl.load_workbook(io.BytesIO(book.read_bytes()))["Units"].values
     cells = dict(zip(titles, first, strict=True))
-    assert [share for share in (50, 80, 95) if cells[f"Finish P{share}"] != "n/a"] == percentiles
+    assert [share for share in (50, 80, 95) if cells[f"Finish P{share}"] is not None] == percentiles
     assert cells["Chance on time"] == (1 if runs == 200 else on_time)

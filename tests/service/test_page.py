@@ -123,6 +123,18 @@ def test_an_example_shows_the_services_figures_in_order_and_can_be_reopened(page
     expect(page.locator("#job-title")).to_have_text("This job cannot be shown")
 
 
+def test_few_runs_show_only_the_figures_that_they_support(page, service):
+    request = {
+        "problem": {"stages": [{"id": "dig"}], "units": [{"id": "A", "durations": [3], "due": 99}]},
+        "uncertainty": {"model": "pert"},
+        "analysis": {"scenarios": 50},
+    }
+    page.goto(f"{service.url}#job={service.submit(request)['id']}")
+    expect(page.locator("#trouble")).to_contain_text("only 50 simulated runs")
+    _, _, on_time, _, _, _, p80, p95, *_ = rows_of(page.locator("#order"))[0]
+    assert (on_time, p95) == (">96%", "–") and 3 < float(p80) < 4.5
+
+
 def test_an_ambiguous_file_is_settled_with_buttons(page):
     upload(
         page,
