@@ -3,13 +3,14 @@
 import codecs
 import json
 import re
+import sys
 from collections import Counter
 from typing import Any
 
+from flowshop import Finding, InvalidRequest
 from flowshop.checks import quoted
+from schemas.limits import DEFAULT_LIMITS, Limits
 
-# A request at the default limits has under 20,000. Millions of `{}` would keep the parser busy for seconds.
-_MAX_PARTS = 500_000
 _NOT_CHARSETS = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "undefined", "charmap"}
 _WINDOWS = re.compile(r"^windows-(?=\d{3}$)", re.IGNORECASE)  # Python knows windows-874 only as cp874.
 _CONTAINER_TYPES = (b"PK\x03\x04", b"\x1f\x8b")
@@ -25,13 +26,17 @@ class ObjectWithRepeatedKeys(dict[str, Any]):
     repeated: list[str]
 
 
-def decode_json(body: bytes, charset: str | None = None) -> object:
-    """NaN, infinity and repeated keys pass here; `load_request` refuses them with their place."""
+def decode_json(body: bytes, charset: str | None = None, limits: Limits = DEFAULT_LIMITS) -> object:
+    """Raise `BrokenJson`, or `InvalidRequest` if there is too much to parse.
+
+    NaN, infinity and repeated keys pass here; `load_request` refuses them with their place.
+    """
     text = _text(body, charset).lstrip("\ufeff").rstrip("\x00\x1a")
     if not text.strip():
         raise BrokenJson("There is no JSON: the text is empty.")
-    if text.count("{") + text.count("[") + text.count('":') > _MAX_PARTS:
-        raise BrokenJson(f"The JSON is nested too deeply or has over {_MAX_PARTS:,} keys, objects and lists.")
+    if (parts := text.count("{") + text.count("[") + text.count('":')) > limits.json_parts:
+        message = f"The JSON has {parts:,} keys, objects and lists; the limit is {limits.json_parts:,}."
+        raise InvalidRequest([Finding("over_limit", "", message)])
     try:
         # Not strict, so that a raw tab or line break in a string is refused with its field's path.
         return json.loads(text, object_pairs_hook=_object, strict=False)
@@ -40,9 +45,10 @@ def decode_json(body: bytes, charset: str | None = None) -> object:
         place = f"line {error.lineno}, column {error.colno}"
         raise BrokenJson(f"Broken JSON at {place}: {cause}.{_hint(text, error.pos)}") from None
     except RecursionError:
-        raise BrokenJson("The JSON is nested too deeply.") from None
+        raise BrokenJson("The JSON is nested too deeply: it has hundreds of levels or more.") from None
     except ValueError:
-        raise BrokenJson("The JSON holds a number with thousands of digits.") from None
+        most = sys.get_int_max_str_digits()
+        raise BrokenJson(f"The JSON holds a number that is beyond the limit of {most:,} digits.") from None
 
 
 def looks_like_json(body: bytes) -> bool:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 UNITS, OPERATIONS = 10_000, 100_000
 PAIRED_UNITS = 1_000  # Where memory grows with their square.
+# A report of progress with every field set is ten parts. The other half is for units, stages and calendars.
+JSON_PARTS_AN_OPERATION = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +23,7 @@ class Limits:
     operations: int = 0  # Units × stages.
     families: int = 0  # In one table of changeovers.
     reference_units: int = 0
+    json_parts: int = 0  # Keys, objects and lists. Millions of `{}` would keep the parser busy for seconds.
 
     def __post_init__(self) -> None:
         paired = self.units or PAIRED_UNITS
@@ -31,6 +34,8 @@ class Limits:
             ("units", UNITS),
         ):
             object.__setattr__(self, name, getattr(self, name) or default)
+        if not self.json_parts:
+            object.__setattr__(self, "json_parts", JSON_PARTS_AN_OPERATION * max(OPERATIONS, self.operations))
 
 
 DEFAULT_LIMITS = Limits()

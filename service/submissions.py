@@ -12,8 +12,8 @@ from workers.webhooks import find_webhook_faults
 
 
 def read_json() -> object:
-    body = read_json_body(settings().limits.body_bytes)
-    return decode_json(body, request.mimetype_params.get("charset"))
+    limits = settings().limits
+    return decode_json(read_json_body(limits.body_bytes), request.mimetype_params.get("charset"), limits)
 
 
 def load_submission(data: object) -> Submission:

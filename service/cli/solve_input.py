@@ -38,7 +38,7 @@ def load_submission(source: BinaryIO, options: dict[str, Any]) -> Submission:
     name, body, limits = read_source(source)
     with refusals(name, "cannot be solved", _IMPORT_SCHEMA, options):
         as_json = name.lower().endswith(".json") or looks_like_json(body)
-        data = _request(body, options) if as_json else _spreadsheet(body, name, options, limits)
+        data = _request(body, options, limits) if as_json else _spreadsheet(body, name, options, limits)
         if isinstance(data, dict):
             _lay_over(data, options)
         submission = load_request(data, limits)
@@ -53,10 +53,10 @@ def load_submission(source: BinaryIO, options: dict[str, Any]) -> Submission:
     return submission
 
 
-def _request(body: bytes, options: dict[str, Any]) -> object:
+def _request(body: bytes, options: dict[str, Any], limits: Limits) -> object:
     if stray := [name for name in options if name in _IMPORT_OPTIONS and name != "encoding"]:
         raise click.UsageError(f"{flag(stray[0])} is for spreadsheets, but this is a JSON request.")
-    return decode_json(body, options.get("encoding"))
+    return decode_json(body, options.get("encoding"), limits)
 
 
 def _spreadsheet(body: bytes, name: str, options: dict[str, Any], limits: Limits) -> dict[str, Any]:

@@ -31,8 +31,7 @@ def test_a_charset_is_obeyed_unless_a_byte_order_mark_contradicts_it():
         (b"{}", "a\x00", "unknown"),
         (b"PK\x03\x04", None, "workbook"),
         (b"[" * 100_000, None, "nested too deeply"),
-        (b"[" + b"{}," * 600_000 + b"1]", None, "objects and lists"),
-        (b"9" * 5_000, None, "digits"),
+        (b"9" * 5_000, None, "limit of 4,300 digits"),
     ],
     ids=lambda value: str(value)[:20],
 )

@@ -85,6 +85,14 @@ def test_broken_json_names_the_cause(client, route, body, cause):
     assert cause in problem(answer, 400, "broken_json")["detail"]
 
 
+@pytest.mark.parametrize("route", [*JSON_ROUTES, "/v1/fits"])
+def test_json_beyond_the_operators_limit_is_not_called_broken(client_with, route):
+    answer = client_with(limits=Limits(json_parts=5)).post(route, json=TRIVIAL)
+
+    assert faults(answer) == {("", "over_limit")}
+    assert "the limit is 5" in answer.json["detail"]
+
+
 @pytest.mark.parametrize(
     "kind", [None, "text/plain", "application/x-www-form-urlencoded", "multipart/form-data"]
 )

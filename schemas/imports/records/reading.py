@@ -26,7 +26,7 @@ def read_records(body: bytes, options: FitOptions | None = None, limits: Limits 
     """From a spreadsheet, a request with progress or a list of such; raise `InvalidRequest` on faults."""
     options = options or FitOptions()
     if looks_like_json(body):
-        return _from_requests(decode_json(body, options.encoding), limits)
+        return _from_requests(decode_json(body, options.encoding, limits), limits)
     report = Report()
     try:
         file = read_file(
