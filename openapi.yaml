@@ -340,10 +340,12 @@ paths:
           $ref: '#/components/responses/NotFound'
         '409':
           $ref: '#/components/responses/NoResult'
+        '422':
+          $ref: '#/components/responses/InvalidRequest'
         '500':
           $ref: '#/components/responses/InternalError'
         '503':
-          $ref: '#/components/responses/StoreUnavailable'
+          $ref: '#/components/responses/BusyOrStoreUnavailable'
       operationId: getScheduleCsv
     parameters:
     - in: path
@@ -385,10 +387,12 @@ paths:
           $ref: '#/components/responses/NotFound'
         '409':
           $ref: '#/components/responses/NoResult'
+        '422':
+          $ref: '#/components/responses/InvalidRequest'
         '500':
           $ref: '#/components/responses/InternalError'
         '503':
-          $ref: '#/components/responses/StoreUnavailable'
+          $ref: '#/components/responses/BusyOrStoreUnavailable'
       operationId: getScheduleXlsx
     parameters:
     - in: path
@@ -437,7 +441,7 @@ paths:
         '500':
           $ref: '#/components/responses/InternalError'
         '503':
-          $ref: '#/components/responses/StoreUnavailable'
+          $ref: '#/components/responses/BusyOrStoreUnavailable'
       operationId: getScheduleXml
     parameters:
     - in: path
@@ -479,10 +483,12 @@ paths:
           $ref: '#/components/responses/NotFound'
         '409':
           $ref: '#/components/responses/NoResult'
+        '422':
+          $ref: '#/components/responses/InvalidRequest'
         '500':
           $ref: '#/components/responses/InternalError'
         '503':
-          $ref: '#/components/responses/StoreUnavailable'
+          $ref: '#/components/responses/BusyOrStoreUnavailable'
       operationId: getGanttChart
     parameters:
     - in: path
@@ -524,10 +530,12 @@ paths:
           $ref: '#/components/responses/NotFound'
         '409':
           $ref: '#/components/responses/NoResult'
+        '422':
+          $ref: '#/components/responses/InvalidRequest'
         '500':
           $ref: '#/components/responses/InternalError'
         '503':
-          $ref: '#/components/responses/StoreUnavailable'
+          $ref: '#/components/responses/BusyOrStoreUnavailable'
       operationId: getFlowlineChart
     parameters:
     - in: path
@@ -597,6 +605,8 @@ paths:
           $ref: '#/components/responses/InvalidRequest'
         '500':
           $ref: '#/components/responses/InternalError'
+        '503':
+          $ref: '#/components/responses/Busy'
       summary: Import a spreadsheet
       description: |-
         The file has a header row and one row per unit: the id first, optional columns for due date, weight and
@@ -939,10 +949,12 @@ paths:
           $ref: '#/components/responses/Forbidden'
         '404':
           $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/InvalidRequest'
         '500':
           $ref: '#/components/responses/InternalError'
         '503':
-          $ref: '#/components/responses/StoreUnavailable'
+          $ref: '#/components/responses/BusyOrStoreUnavailable'
       operationId: getRequestXlsx
     parameters:
     - in: path
@@ -1008,6 +1020,8 @@ paths:
           $ref: '#/components/responses/InvalidRequest'
         '500':
           $ref: '#/components/responses/InternalError'
+        '503':
+          $ref: '#/components/responses/Busy'
       summary: Fit spreads to past work
       description: |-
         A table has one row per task with `planned` and `actual`, as durations or as starts and finishes, and
@@ -3687,6 +3701,42 @@ components:
             status: 409
             detail: The job is running. Poll it until it has succeeded.
             code: job_unfinished
+            request_id: 5f0c2a7e9b1d4c3f8a6e0d2b4c7f9a13
+    BusyOrStoreUnavailable:
+      description: '`busy`: Too many files are being worked on. `store_unavailable`: The job store is unavailable.'
+      headers:
+        Retry-After:
+          description: Seconds to wait before asking again.
+          schema:
+            type: integer
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+          example:
+            type: urn:flowshop:problem:busy
+            title: Too many files are being worked on
+            status: 503
+            detail: Other exports, imports or fits are ahead of this one. Try again soon.
+            code: busy
+            request_id: 5f0c2a7e9b1d4c3f8a6e0d2b4c7f9a13
+    Busy:
+      description: '`busy`: Too many files are being worked on.'
+      headers:
+        Retry-After:
+          description: Seconds to wait before asking again.
+          schema:
+            type: integer
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/ProblemDetails'
+          example:
+            type: urn:flowshop:problem:busy
+            title: Too many files are being worked on
+            status: 503
+            detail: Other exports, imports or fits are ahead of this one. Try again soon.
+            code: busy
             request_id: 5f0c2a7e9b1d4c3f8a6e0d2b4c7f9a13
     NotReady:
       description: '`no_worker`: No worker is ready. `store_unavailable`: The job store is unavailable.'

@@ -18,6 +18,7 @@ class Limits:
     number: float = 1e12  # In size, whatever the sign.
     body_bytes: int = 16 * 1024 * 1024
     time_limit: float = 3_600.0
+    file_seconds: float = 120.0  # For one export, import or fit over HTTP.
     scenarios: int = 1_000_000
     threads: int = 64
     operations: int = 0  # Units × stages.

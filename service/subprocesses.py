@@ -1,45 +1,77 @@
-"""Heavy work in a process of its own, so that it never holds this one's GIL and polls stay prompt."""
+"""Calls functions in a child process, which holds neither this one's GIL nor its memory, and can be ended."""
 
 import gc
-import pickle
+import signal
 import subprocess
 import sys
-import threading
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from multiprocessing.connection import Connection, Pipe
 
 from flowshop import InvalidRequest
 from schemas.decoding import BrokenJson
-
-_REFUSED = 3  # The exit status of a process that writes its refusal in place of an answer.
-_one_at_a_time = threading.Lock()  # Each takes a core and up to some hundred megabytes.
+from workers.logs import configure_logging
 
 
-def run_heavy(function: Callable[..., bytes], *arguments: object, large: bool) -> bytes:
-    """`function(*arguments)`, which are pickled for a subprocess if `large`. Refusals are raised alike."""
-    if not large:
-        return function(*arguments)
-    command = [sys.executable, "-P", "-m", __name__]
-    pipe = subprocess.PIPE
-    with _one_at_a_time, subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as child:
-        assert child.stdin is not None
-        with suppress(BrokenPipeError):  # The child has ended early, and its exit status tells why.
-            # Not through `communicate`, which would wait for the GIL again after every 4 kB.
-            pickle.dump((function, arguments), child.stdin)
-        answer, complaint = child.communicate()
-    if child.returncode == _REFUSED:
-        raise pickle.loads(answer)
-    if child.returncode:
-        cause = complaint.decode(errors="replace")
-        raise RuntimeError(f"{function.__name__} ended with status {child.returncode}: {cause}")
-    return answer
+class Child:
+    """Takes one call after another, since starting Python takes longer than most of them."""
+
+    def __init__(self) -> None:
+        self._pipe, theirs = Pipe()
+        with theirs:
+            command = [sys.executable, "-P", "-m", __name__, str(theirs.fileno())]
+            self._process = subprocess.Popen(command, stdin=subprocess.DEVNULL, pass_fds=[theirs.fileno()])
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def call(self, function: Callable[[], bytes], wait: Callable[[Callable[[float], bool]], None]) -> bytes:
+        """What `function`, which is pickled, returns or raises.
+
+        `wait` gets a function that waits some seconds for the answer and says if it has come. If `wait`
+        raises, the child is ended.
+        """
+        try:
+            self._pipe.send(function)
+            wait(self._pipe.poll)
+            error, answer = self._pipe.recv(), self._pipe.recv_bytes()
+        except (EOFError, OSError):
+            self.end()
+            raise RuntimeError(f"The child process ended with status {self._process.returncode}.") from None
+        except BaseException:
+            self.end()  # Or its answer would be taken for that of the next call.
+            raise
+        if error:
+            raise error
+        return answer
+
+    def end(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        self._pipe.close()
+
+
+def _answer_call(pipe: Connection) -> None:
+    gc.disable()  # The collector would walk a large input again and again.
+    function = pipe.recv()
+    error: Exception | None = None
+    answer = b""
+    try:
+        answer = function()
+    except (InvalidRequest, BrokenJson) as refusal:
+        error = refusal
+    except Exception:
+        error = RuntimeError(f"The child process failed: {traceback.format_exc()}")
+    pipe.send(error)
+    pipe.send_bytes(answer)  # Not pickled: unpickling 100 MB would hold the parent's GIL.
 
 
 if __name__ == "__main__":
-    gc.disable()  # The collector would walk a large input again and again, in a process that soon ends.
-    function, arguments = pickle.load(sys.stdin.buffer)
-    try:
-        sys.stdout.buffer.write(function(*arguments))
-    except (InvalidRequest, BrokenJson) as refusal:
-        pickle.dump(refusal, sys.stdout.buffer)
-        sys.exit(_REFUSED)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C at the terminal needs no traceback from here.
+    configure_logging("ERROR")
+    with Connection(int(sys.argv[1])) as parent, suppress(EOFError, ConnectionError):  # The parent has ended.
+        while True:
+            _answer_call(parent)
+            gc.collect(0)  # Only what this call has left behind.

@@ -38,6 +38,7 @@ KINDS = {
     "too_many_jobs": Kind(429, "Too many unfinished jobs"),
     "internal_error": Kind(500, "The service made an error"),
     "store_unavailable": Kind(503, "The job store is unavailable"),
+    "busy": Kind(503, "Too many files are being worked on"),
     "no_worker": Kind(503, "No worker is ready"),
 }
 

@@ -58,6 +58,7 @@ _FAULT = Finding(
     "/problem/units/1/durations",
     "Unit 'B': durations needs one number per stage, which is 2, but has 1.",
 )
+_BUSY = "Other exports, imports or fits are ahead of this one. Try again soon."
 
 ERROR_ANSWERS = {
     "BadRequest": ErrorAnswer(("bad_request",), "The URL is too long; the limit is 8,190 bytes."),
@@ -91,11 +92,14 @@ ERROR_ANSWERS = {
     ),
     "InternalError": ErrorAnswer(("internal_error",), "The cause is in the service's log."),
     "StoreUnavailable": ErrorAnswer(("store_unavailable",), "The job store does not answer.", retry_after()),
+    "Busy": ErrorAnswer(("busy",), _BUSY, retry_after()),
+    "BusyOrStoreUnavailable": ErrorAnswer(("busy", "store_unavailable"), _BUSY, retry_after()),
     "NotReady": ErrorAnswer(("no_worker", "store_unavailable"), "No worker has reported.", retry_after()),
 }
 
 BODY_ERRORS = ("RequestTimeout", "BodyTooLarge", "UnsupportedMediaType", "InvalidRequest")
 JOB_ERRORS = ("NotFound", "StoreUnavailable")
+EXPORT_ERRORS = ("NotFound", "InvalidRequest", "BusyOrStoreUnavailable")
 
 
 def operation(operation_id: str, *errors: str, public: bool = False, **more: Any) -> Callable:

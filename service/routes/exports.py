@@ -1,6 +1,7 @@
 import json
 import unicodedata
 from collections.abc import Callable
+from functools import partial
 from io import BytesIO
 
 from flask import Response, request, send_file
@@ -10,8 +11,9 @@ from schemas.exports.ms_project import schedule_xml
 from schemas.exports.schedule import schedule_csv, schedule_xlsx
 from service.charts import flowline_svg, gantt_svg
 from service.context import owner, store
-from service.openapi.operations import BINARY, JOB_ERRORS, JOB_ID_PARAMETER, header, operation
-from service.rendering import Renderer, render
+from service.file_queues import file_queue
+from service.openapi.operations import BINARY, EXPORT_ERRORS, JOB_ID_PARAMETER, header, operation
+from service.rendering import LARGE_REQUEST_BYTES, Renderer, render
 
 blueprint = Blueprint(
     "exports", __name__, url_prefix="/v1/jobs", description="A result as a table, a workbook or a chart."
@@ -36,7 +38,7 @@ def gives(media_type: str) -> Callable:
 
 
 @blueprint.get("/<id>/schedule.csv", parameters=[JOB_ID_PARAMETER])
-@operation("getScheduleCsv", "NoResult", *JOB_ERRORS)
+@operation("getScheduleCsv", "NoResult", *EXPORT_ERRORS)
 @gives(_CSV)
 def get_csv(id: str) -> Response:
     """Download the schedule as CSV
@@ -47,7 +49,7 @@ def get_csv(id: str) -> Response:
 
 
 @blueprint.get("/<id>/schedule.xlsx", parameters=[JOB_ID_PARAMETER])
-@operation("getScheduleXlsx", "NoResult", *JOB_ERRORS)
+@operation("getScheduleXlsx", "NoResult", *EXPORT_ERRORS)
 @gives(XLSX)
 def get_workbook(id: str) -> Response:
     """Download the schedule as a workbook
@@ -58,7 +60,7 @@ def get_workbook(id: str) -> Response:
 
 
 @blueprint.get("/<id>/schedule.xml", parameters=[JOB_ID_PARAMETER])
-@operation("getScheduleXml", "NoResult", "InvalidRequest", *JOB_ERRORS)
+@operation("getScheduleXml", "NoResult", *EXPORT_ERRORS)
 @gives(_XML)
 def get_ms_project(id: str) -> Response:
     """Download the schedule for MS Project
@@ -70,7 +72,7 @@ def get_ms_project(id: str) -> Response:
 
 
 @blueprint.get("/<id>/gantt.svg", parameters=[JOB_ID_PARAMETER])
-@operation("getGanttChart", "NoResult", *JOB_ERRORS)
+@operation("getGanttChart", "NoResult", *EXPORT_ERRORS)
 @gives(_SVG)
 def get_gantt(id: str) -> Response:
     """Draw the Gantt chart
@@ -81,7 +83,7 @@ def get_gantt(id: str) -> Response:
 
 
 @blueprint.get("/<id>/flowline.svg", parameters=[JOB_ID_PARAMETER])
-@operation("getFlowlineChart", "NoResult", *JOB_ERRORS)
+@operation("getFlowlineChart", "NoResult", *EXPORT_ERRORS)
 @gives(_SVG)
 def get_flowline(id: str) -> Response:
     """Draw the flowline chart
@@ -92,9 +94,12 @@ def get_flowline(id: str) -> Response:
 
 
 def _export(job_id: str, renderer: Renderer, ending: str, media_type: str) -> Response:
-    result = store().result(owner(), job_id)
-    name = file_name(job_id, ending)
-    return download(render(renderer, store().request(owner(), job_id), result), name, media_type)
+    name, document = file_name(job_id, ending), store().request(owner(), job_id)
+    with file_queue(large=len(document) > LARGE_REQUEST_BYTES).turn() as run:
+        # Only now, so that a request which is turned away never unpacks a large result.
+        result = store().result(owner(), job_id)
+        content = run(partial(render, renderer, document, result))
+    return download(content, name, media_type)
 
 
 def download(content: bytes, name: str, media_type: str) -> Response:

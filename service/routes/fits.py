@@ -12,6 +12,7 @@ blueprint = Blueprint("fits", __name__, url_prefix="/v1/fits", description="Lear
 @operation(
     "fitRecords",
     "BrokenJson",
+    "Busy",
     *BODY_ERRORS,
     parameters=[{"in": "query", "schema": FitOptionsSchema}],
     requestBody=file_body(

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from functools import partial
 
 from flask import Response, request
 from flask_smorest import Blueprint
@@ -6,8 +7,9 @@ from flask_smorest import Blueprint
 from schemas.imports import ImportOptions, ImportOptionsSchema, ImportSchema, load_import_options
 from service.bodies import read_file_body, stated_encoding
 from service.context import json_response, settings
+from service.file_queues import file_queue
 from service.openapi.operations import BODY_ERRORS, file_body, operation
-from service.reading import answer_to
+from service.reading import SMALL_BYTES, answer_to
 
 blueprint = Blueprint("imports", __name__, description="Turn a spreadsheet into a problem.")
 
@@ -15,6 +17,7 @@ blueprint = Blueprint("imports", __name__, description="Turn a spreadsheet into 
 @blueprint.post("/v1/imports")
 @operation(
     "importSpreadsheet",
+    "Busy",
     *BODY_ERRORS,
     parameters=[{"in": "query", "schema": ImportOptionsSchema}],
     requestBody=file_body("The bytes of a CSV or XLSX file. The format is recognised from them."),
@@ -37,4 +40,5 @@ def answer_upload(load_options: Callable[[dict[str, list[str]]], ImportOptions])
     limits = settings().limits
     body = read_file_body(limits.body_bytes)
     options = load_options(stated_encoding() | request.args.to_dict(flat=False))
-    return json_response(answer_to(body, options, limits))
+    with file_queue(large=len(body) >= SMALL_BYTES).turn() as run:
+        return json_response(run(partial(answer_to, body, options, limits)))

@@ -11,6 +11,7 @@ from gunicorn.config import Config
 from gunicorn.glogging import Logger
 
 from service.app import create_app
+from service.file_queues import QUEUE_THREADS
 from service.running.listener import is_loopback
 from workers.logs import configure_logging
 from workers.settings import Settings
@@ -32,7 +33,7 @@ class Gunicorn(BaseApplication):
             # Threads keep connections open and stop a slow client from holding a whole process.
             "worker_class": "service.gunicorn_worker.Worker",
             "workers": settings.api_processes,
-            "threads": settings.api_threads,
+            "threads": settings.api_threads + QUEUE_THREADS,
             "limit_request_line": 8190,  # The most it allows. An import's options are all in the URL.
             "keepalive": 75,  # Longer than the idle time of common proxies, so that they close first.
             "graceful_timeout": 3,

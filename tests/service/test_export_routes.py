@@ -1,13 +1,10 @@
 import io
-import json
-import os
 from xml.etree import ElementTree
 
 import openpyxl
 import pytest
 from werkzeug.http import parse_options_header
 
-from schemas.api.request import load_request
 from schemas.exports.schedule import schedule_csv
 from schemas.exports.solved_job import stored_job
 from service import rendering
@@ -59,28 +56,12 @@ def test_a_large_job_exports_the_same_from_its_own_process(service):
     job_id = service.submit(made_up_request(100, 60, algorithm="none") | {"name": "Łąka"})["id"]
     result, job = service.result(job_id), f"/v1/jobs/{job_id}"
     document = service.get(f"{job}/request").json()
-    assert len(service.get(f"{job}/result").content) > rendering.LARGE_RESULT_BYTES
+    assert len(service.get(f"{job}/request").content) > rendering.LARGE_REQUEST_BYTES
 
     assert service.get(f"{job}/schedule.csv").content == schedule_csv(stored_job(document, result))
     assert service.get(f"{job}/gantt.svg").content == gantt_svg(stored_job(document, result))
     workbook = io.BytesIO(service.get(f"{job}/schedule.xlsx").content)
     assert openpyxl.load_workbook(workbook, read_only=True)["Operations"].max_row == 6001
-
-
-def test_only_a_large_export_leaves_the_web_process_and_its_failure_comes_back(tmp_path, monkeypatch):
-    (tmp_path / "probe.py").write_text("import os\ndef pid(job): return b'%d' % (os.getpid() // job.result)")
-    monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
-    from probe import pid
-
-    document = json.dumps(load_request(made_up_request(2, 2)).document).encode()
-
-    def rendered(divisor, size):
-        return int(rendering.render(pid, document, divisor.ljust(size)))
-
-    assert rendered(b"1", 1) == os.getpid() != rendered(b"1", rendering.LARGE_RESULT_BYTES)
-    with pytest.raises(RuntimeError, match=r"(?s)ended with status 1.*ZeroDivisionError"):
-        rendered(b"0", rendering.LARGE_RESULT_BYTES)
 
 
 @pytest.mark.parametrize(

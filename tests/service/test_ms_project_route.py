@@ -18,13 +18,13 @@ def dated(request, calendar=MONDAY):
 
 @pytest.fixture(params=[TRIVIAL, made_up_request(100, 60, algorithm="none")], ids=["small", "large"])
 def export(request, client, store):
-    """A large job's file is made in a process of its own, and so is its refusal."""
+    """Small and large jobs have a queue each."""
 
     def export(calendar):
         document, result = solved(dated(request.param, calendar))
         job_id = client.post("/v1/jobs", json=document).json["id"]
         finish_job(store, job_id, result)
-        large = len(client.get(f"/v1/jobs/{job_id}/result").data) > rendering.LARGE_RESULT_BYTES
+        large = len(client.get(f"/v1/jobs/{job_id}/request").data) > rendering.LARGE_REQUEST_BYTES
         assert large == (request.param is not TRIVIAL)
         return client.get(f"/v1/jobs/{job_id}/schedule.xml"), document, result
 

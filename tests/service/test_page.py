@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from schemas.api.problem_details import dump_problem
 from schemas.examples import load_example
 from tests.support.accessibility import expect_accessible
 from tests.support.browser import (
@@ -24,6 +25,7 @@ from tests.support.browser import (
     upload,
     watched_page,
 )
+from tests.support.jobs import TRIVIAL
 
 pytest_plugins = ["tests.support.page_fixtures"]
 
@@ -133,6 +135,22 @@ def test_few_runs_show_only_the_figures_that_they_support(page, service):
     expect(page.locator("#trouble")).to_contain_text("only 50 simulated runs")
     _, _, on_time, _, _, _, p80, p95, *_ = rows_of(page.locator("#order"))[0]
     assert (on_time, p95) == (">96%", "–") and 3 < float(p80) < 4.5
+
+
+def test_charts_are_asked_for_again_while_the_service_is_busy(page, service):
+    job_id = service.submit(TRIVIAL)["id"]
+    service.result(job_id)
+    refused = []
+
+    def refuse(route):
+        refused.append(route.request.url)
+        route.fulfill(status=503, headers={"Retry-After": "0"}, json=dump_problem("busy", "Try again."))
+
+    page.route("**/v1/jobs/*/*.svg", refuse, times=3)
+    page.goto(f"{service.url}#job={job_id}")
+
+    expect_charts(page)
+    assert len(refused) == 3
 
 
 def test_an_ambiguous_file_is_settled_with_buttons(page):

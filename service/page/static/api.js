@@ -2,6 +2,10 @@
 
 import { askForKey, storedKey } from "./key.js";
 
+const MOST_RETRIES = 30; // While the service is busy with other files: a minute or more.
+
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 class ApiError extends Error {
   /** `status` is 0 if no answer came. */
   constructor(status, detail, faults = []) {
@@ -15,8 +19,9 @@ class ApiError extends Error {
   }
 }
 
-/** Resolves to a successful response, asking for a key as often as the service wants one. */
+/** Resolves to a successful response. Asks for a key if the service wants one, and waits if it is busy. */
 export async function call(path, options = {}) {
+  let retries = 0;
   for (;;) {
     const key = storedKey();
     const headers = { ...options.headers, ...(key && { Authorization: `Bearer ${key}` }) };
@@ -27,6 +32,10 @@ export async function call(path, options = {}) {
       continue;
     }
     const problem = await response.json().catch(() => ({}));
+    if (problem.code === "busy" && retries++ < MOST_RETRIES) {
+      await pause(1000 * Number(response.headers.get("Retry-After") ?? 2));
+      continue;
+    }
     const detail = problem.detail ?? unexplained(response.status);
     throw new ApiError(response.status, detail, problem.errors);
   }

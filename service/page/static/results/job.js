@@ -1,6 +1,6 @@
 // One job: starting it, its progress while it runs, then its result.
 
-import { call, jobPath, json, post } from "../api.js";
+import { call, jobPath, json, pause, post } from "../api.js";
 import { button, byId, fill, turns, userText } from "../dom.js";
 import { showError, showFaults } from "../faults.js";
 import { figure, jobName } from "../format.js";
@@ -13,7 +13,6 @@ const PAGE_TITLE = document.title;
 const SHOWN_UNITS = 12;
 const nextTurn = turns();
 const showFault = (message, choices) => showFaults(byId("job-faults"), [{ message, choices }]);
-const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 // If an answer is lost, pressing the button again sends the same key, and so makes no second job.
 let unanswered = null;
