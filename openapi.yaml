@@ -1492,7 +1492,6 @@ components:
             type: number
             format: double
             minimum: 0
-      additionalProperties: true
       description: The time that a crew needs between two units, by their families. It is not random.
     Shift:
       type: object
@@ -1512,7 +1511,6 @@ components:
             type: string
             enum: [mon, tue, wed, thu, fri, sat, sun]
       required: [from, to]
-      additionalProperties: true
       description: Hours that end at or before their start run into the next day, and belong to the first.
     Closure:
       type: object
@@ -1528,7 +1526,6 @@ components:
           example: '2028-01-03'
           description: The last day off.
       required: [from, to]
-      additionalProperties: true
       description: A run of days off. Both days are included.
     StageCalendar:
       type: object
@@ -1551,7 +1548,6 @@ components:
           description: Runs of days off.
           items:
             $ref: '#/components/schemas/Closure'
-      additionalProperties: true
       description: It can only take time away from the project's calendar. Work and changeovers pause and resume.
     Stage:
       type: object
@@ -1608,7 +1604,6 @@ components:
           description: In place of `available_from_date`, for clients whose dates hold no time. Write 2027-03-01T14:30.
           nullable: true
       required: [id]
-      additionalProperties: true
       description: A trade or a work centre, with its crews or machines.
     WorkReport:
       type: object
@@ -1660,7 +1655,6 @@ components:
           nullable: true
           format: int64
       required: [stage]
-      additionalProperties: true
       description: 'An operation that has started: finished if it has a finish, and under way if not.'
     Unit:
       type: object
@@ -1754,7 +1748,6 @@ components:
           description: In place of `release_date`, for clients whose dates hold no time. Write 2027-03-01T14:30.
           nullable: true
       required: [durations, id]
-      additionalProperties: true
       description: A building or an order.
     Calendar:
       type: object
@@ -1819,7 +1812,6 @@ components:
             type: string
             format: date
       required: [start_date]
-      additionalProperties: true
       description: |-
         With a calendar, plain times count working time from the start.
 
@@ -1845,7 +1837,6 @@ components:
           example: EUR
           description: A label for reports.
           nullable: true
-      additionalProperties: true
       description: What a unit's weight is charged for.
     Problem:
       type: object
@@ -1892,7 +1883,6 @@ components:
           description: In place of `now_date`, for clients whose dates hold no time. Write 2027-03-01T14:30.
           nullable: true
       required: [stages, units]
-      additionalProperties: true
       description: Every unit passes through every stage, in the order in which the stages are listed.
     DeterministicUncertainty:
       type: object
@@ -1902,7 +1892,6 @@ components:
           enum: [deterministic]
           description: The model's name.
       required: [model]
-      additionalProperties: true
       description: Every duration is as given.
     FuzzyUncertainty:
       type: object
@@ -1936,7 +1925,6 @@ components:
           enum: [fuzzy]
           description: The model's name.
       required: [model]
-      additionalProperties: true
       description: A duration p is the fuzzy number (low·p, p, high·p). It is simulated as triangular.
     TriangularUncertainty:
       type: object
@@ -1970,7 +1958,6 @@ components:
           enum: [triangular]
           description: The model's name.
       required: [model]
-      additionalProperties: true
       description: A duration p is drawn from a triangle between low·p and high·p with its peak at p.
     PertUncertainty:
       type: object
@@ -2004,7 +1991,6 @@ components:
           enum: [pert]
           description: The model's name.
       required: [model]
-      additionalProperties: true
       description: A duration p is drawn from the PERT distribution between low·p and high·p with mode p.
     UniformUncertainty:
       type: object
@@ -2038,7 +2024,6 @@ components:
           enum: [uniform]
           description: The model's name.
       required: [model]
-      additionalProperties: true
       description: A duration p is drawn evenly between low·p and high·p.
     NormalUncertainty:
       type: object
@@ -2064,7 +2049,6 @@ components:
           enum: [normal]
           description: The model's name.
       required: [model]
-      additionalProperties: true
       description: A duration p is drawn with mean p and deviation cv·p, and cut off at 0.
     LognormalUncertainty:
       type: object
@@ -2090,7 +2074,6 @@ components:
           enum: [lognormal]
           description: The model's name.
       required: [model]
-      additionalProperties: true
       description: A duration p is drawn with mean p and deviation cv·p, skewed towards long delays.
     ErlangUncertainty:
       type: object
@@ -2116,7 +2099,6 @@ components:
           description: 'The higher the rate, the narrower the spread: a duration p has the variance p / rate.'
           nullable: true
       required: [model]
-      additionalProperties: true
       description: A duration p is drawn with shape rate·p and that rate (gamma where the shape is not whole).
     RatioGroup:
       type: object
@@ -2143,7 +2125,6 @@ components:
             maximum: 1000
             exclusiveMinimum: true
       required: [quantiles]
-      additionalProperties: true
       description: Work whose records differ from the rest. It has a stage, a planned size or both.
     EmpiricalUncertainty:
       type: object
@@ -2192,7 +2173,6 @@ components:
           items:
             $ref: '#/components/schemas/RatioGroup'
       required: [levels, model, quantiles]
-      additionalProperties: true
       description: A duration p is p × a ratio of actual over planned, drawn as past work turned out. From a fit.
     Uncertainty:
       oneOf:
@@ -2268,7 +2248,6 @@ components:
           enum: [project, unit, stage]
           description: One draw for the project, or one for each unit (bad ground) or stage (a short crew).
       required: [high, id, low, probability]
-      additionalProperties: true
       description: A cause of delay that several operations share, such as a wet season.
     Weather:
       type: object
@@ -2305,7 +2284,6 @@ components:
           description: The chance that a day repeats the one before instead of being drawn anew.
           nullable: true
       required: [id, lost_days]
-      additionalProperties: true
       description: Stops its stages on the same days, in the simulated runs. The nominal plan has none.
     StageChange:
       type: object
@@ -2333,7 +2311,6 @@ components:
           description: 'Multiplies the work that remains, in the plan and in every run: 0.8 is a fifth less.'
           nullable: true
       required: [id]
-      additionalProperties: true
       description: What an alternative changes at one stage.
     Alternative:
       type: object
@@ -2357,7 +2334,6 @@ components:
           items:
             $ref: '#/components/schemas/StageChange'
       required: [id]
-      additionalProperties: true
       description: Searched anew within the job's limits, and judged on the same runs as the chosen order.
     Search:
       type: object
@@ -2440,7 +2416,6 @@ components:
             up.'
           nullable: true
           format: int64
-      additionalProperties: true
       description: What to minimise, and for how long.
     Analysis:
       type: object
@@ -2465,7 +2440,6 @@ components:
           enum: [model, uniform, units]
           description: 'How instances are disturbed for stability. Default: `model`, or `uniform` if nothing is
             uncertain.'
-      additionalProperties: true
       description: How the chosen order is judged.
     Webhook:
       type: object
@@ -2476,7 +2450,6 @@ components:
           example: https://erp.example.com/hooks/flowshop
           description: Receives a signed POST when the job ends. The operator must have listed its host.
           nullable: true
-      additionalProperties: true
       description: Where to report the end of the job.
     JobRequest:
       example:
@@ -2535,7 +2508,6 @@ components:
         webhook:
           $ref: '#/components/schemas/Webhook'
       required: [problem]
-      additionalProperties: true
       description: What to schedule. Every optional field may also be sent as null or [].
     JobError:
       type: object

@@ -12,6 +12,7 @@ from flowshop.checks.places import owner_at, pointer, subject_at
 from flowshop.checks.values import Flaw
 from flowshop.model.dates import Path
 from schemas.api.fields import describe
+from schemas.api.second_spellings import says_the_same, typescript_name
 
 
 def is_unset(value: object) -> bool:
@@ -46,11 +47,21 @@ class StrictSchema(Schema):
     @validates_schema(pass_original=True, skip_on_field_errors=False)
     def _refuse_stray_keys(self, _: Any, original: Mapping[str, Any], **__: Any) -> None:
         unknown = (key for key in original if key not in self.fields)
-        flaws = [self.unknown_key(str(key), original[key]) for key in islice(unknown, MAX_FAULTS)]
+        flaws = [self._stray_key(key, original) for key in islice(unknown, MAX_FAULTS)]
         for key in getattr(original, "repeated", ())[:MAX_FAULTS]:
             flaws.append(Flaw("repeated_key", "is given more than once.", key))
         if found := [flaw for flaw in flaws if flaw]:
             raise ValidationError(found)
+
+    def _stray_key(self, key: str, original: Mapping[str, Any]) -> Flaw | None:
+        """A second spelling of a field that was sent is passed over if the two agree."""
+        field = next((name for name in self.fields if typescript_name(name) == key), None)
+        if field is None or field not in original:
+            return self.unknown_key(str(key), original[key])
+        if says_the_same(original[key], original[field]):
+            return None
+        text = f"is {describe(original[key])}, but {field} is {describe(original[field])}."
+        return Flaw("conflict", f"{text} The two spellings must agree; only {field} is needed.", key)
 
     def unknown_key(self, key: str, value: object) -> Flaw | None:
         hint = suggestion(key, list(self.fields)) or f" Valid keys: {', '.join(self.fields)}."

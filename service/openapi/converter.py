@@ -9,6 +9,8 @@ from apispec.ext.marshmallow.openapi import OpenAPIConverter
 from marshmallow import fields
 from marshmallow_oneofschema import OneOfSchema
 
+from schemas.api.strict import StrictSchema
+
 Json = dict[str, Any]
 
 
@@ -46,7 +48,9 @@ class Converter(OpenAPIConverter):
         else:
             described = super().schema2jsonschema(schema)
             # Answers may gain fields, and a client that is older than the service must still read them.
-            described["additionalProperties"] = True
+            # On a request, this would make TypeScript clients send their own names beside the API's.
+            if not isinstance(schema, StrictSchema):
+                described["additionalProperties"] = True
         if text := type(schema).__doc__:
             described.setdefault("description", inspect.cleandoc(text))
         return described

@@ -134,6 +134,46 @@ def test_a_fault_is_reported_once_where_it_is(path, value, code, words):
     assert words in fault.message
 
 
+@pytest.mark.parametrize(
+    "copy_of_the_date",
+    ["2027-03-10", "2027-03-10T00:00:00.000Z", "2027-03-09T10:00:00.000Z", "2027-03-11T04:30:00.000Z"],
+)
+def test_typescripts_name_for_a_field_is_passed_over_beside_the_field(copy_of_the_date):
+    request = changed(DATED, "/problem/units/1/due_date", "2027-03-10")
+    request = changed(request, "/problem/stages/0/changeover", {"default": 2})
+    doubled = changed(request, "/problem/units/1/dueDate", copy_of_the_date)
+    doubled = changed(doubled, "/problem/stages/0/changeover/_default", 2)
+    assert load_request(doubled) == load_request(request)
+
+
+@pytest.mark.parametrize(
+    ("fields", "code", "key"),
+    [
+        ({"penalty_cap": 5, "penaltyCap": 6}, "conflict", "penaltyCap"),
+        ({"penalty_cap": None, "penaltyCap": 6}, "conflict", "penaltyCap"),
+        ({"due_date": "2027-03-10", "dueDate": "2027-03-11"}, "conflict", "dueDate"),
+        ({"due_date": "2027-03-10", "dueDate": "2027-03-09T09:00:00.000Z"}, "conflict", "dueDate"),
+        ({"due_date": "2027-03-10", "dueDate": "2027-03-11T12:00:00.000Z"}, "conflict", "dueDate"),
+        ({"due_date": "2027-03-09", "dueDate": "2027-03-10T00:00:00.000Z"}, "conflict", "dueDate"),
+        ({"due_date": "2027-03-10", "dueDate": "Z"}, "conflict", "dueDate"),
+        ({"penaltyCap": 5}, "unknown_key", "penaltyCap"),
+        ({"penalty_cap": 5, "PenaltyCap": 5}, "unknown_key", "PenaltyCap"),
+    ],
+)
+def test_a_second_spelling_is_refused_alone_or_with_another_value(fields, code, key):
+    unit = {"id": "B", "durations": [1, 1]} | fields
+    (fault,) = faults_of(changed(DATED, "/problem/units/1", unit))
+    assert (fault.code, fault.path) == (code, f"/problem/units/1/{key}")
+
+
+def test_two_spellings_that_are_too_deep_to_compare_are_refused():
+    first, second = [], []
+    for _ in range(20_000):
+        first, second = [first], [second]
+    faults = faults_of(REQUEST | {"search": {"time_limit": first, "timeLimit": second}})
+    assert "/search/time_limit" in [fault.path for fault in faults]
+
+
 def test_faults_of_form_and_of_meaning_come_together():
     body = b"""{"problem": {"stages": [{"id": "dig"}, {"id": "roof"}], "units": [
         null,

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import threading
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
@@ -14,11 +15,16 @@ import pytest
 import requests
 
 from schemas.api.problem_details import MEDIA_TYPE, dump_problem
+from schemas.api.request import load_request
+from schemas.examples import example_names, load_example
 from tests.support.nginx import nginx
+from tests.support.released import RELEASES, released_file
 
 ROOT = Path(__file__).parents[2]
 TOOL_FOLDERS = [Path(sys.executable).parent, Path(sys.prefix, "node/node_modules/.bin"), os.environ["PATH"]]
 PATH = os.pathsep.join(map(str, TOOL_FOLDERS))
+FIRST_EXAMPLES = ["housing_estate", "housing_estate_dated", "factory_line"]
+SECOND_EXAMPLES = [*FIRST_EXAMPLES, "paint_shop", "shift_work", "two_gangs", "winter_site"]
 
 
 def needs(*tools):
@@ -116,6 +122,27 @@ def spec_warnings(output):
     ]
 
 
+def assert_solved_as_written(service, output, names):
+    """Each line has an example's name, its job, and the order and penalty that the client read."""
+    lines = [json.loads(line) for line in output.splitlines()]
+    assert sorted(name for name, *_ in lines) == sorted(names)
+    for name, job_id, order, penalty in lines:
+        result = service.result(job_id)
+        assert (order, penalty) == (result["permutation"], result["penalty"]["expected"])
+        sent = load_request(service.get(f"/v1/jobs/{job_id}/request").json()).request
+        written = load_request(load_example(name)).request
+        assert replace(sent, search=written.search, analysis=written.analysis) == written
+        assert (sent.search.time_limit, sent.search.max_iterations) == (5, 1)
+
+
+def solve_examples_in_typescript(service, shell, folder, names):
+    shutil.copy(Path(__file__).with_name("use_typescript_client.ts"), folder)
+    shell("tsc --strict --target es2022 --module commonjs --outDir build use_typescript_client.ts")
+    # In this zone a date begins on the day before in UTC.
+    output = shell(f"TZ=Europe/Warsaw node build/use_typescript_client.js {' '.join(names)}", service.url)
+    assert_solved_as_written(service, output, names)
+
+
 @needs("curl", "jq")
 def test_curl_solves_an_example_and_a_spreadsheet_and_shows_an_error(service, proxy, shell, tmp_path):
     script, example, spreadsheet = blocks("curl")
@@ -139,7 +166,8 @@ def test_the_python_client_solves_and_reads_every_kind_of_answer(service, proxy,
 
     assert (order, penalty) == ("B A", service.result(proxy.accepted[0])["penalty"]["expected"])
     shutil.copy(Path(__file__).with_name("use_python_client.py"), tmp_path)
-    shell(f"python use_python_client.py {proxy.accepted[0]}", service.url)
+    output = shell(f"python use_python_client.py {proxy.accepted[0]}", service.url)
+    assert_solved_as_written(service, output, example_names())
     assert_shows_a_proxys_refusal(service, shell, "python solve.py")
 
 
@@ -153,6 +181,16 @@ def test_the_typescript_client_compiles_strictly_and_solves(service, proxy, shel
     assert order_and_penalty(output) == ("B A", service.result(proxy.accepted[0])["penalty"]["expected"])
     assert spec_warnings(output) == []
     assert_shows_a_proxys_refusal(service, shell, "node build/solve.js")
+    solve_examples_in_typescript(service, shell, tmp_path, example_names())
+
+
+@needs("openapi-generator-cli", "java", "node", "tsc")
+@pytest.mark.parametrize(("commit", "names"), [(RELEASES[0], FIRST_EXAMPLES), (RELEASES[1], SECOND_EXAMPLES)])
+def test_the_typescript_client_of_a_release_solves_its_examples(service, shell, tmp_path, commit, names):
+    (tmp_path / "openapi.yaml").write_text(released_file("openapi.yaml", commit), encoding="utf-8")
+    shell("openapi-generator-cli generate -i openapi.yaml -g typescript-fetch -o client")
+
+    solve_examples_in_typescript(service, shell, tmp_path, names)
 
 
 @needs("openapi-generator-cli", "java")

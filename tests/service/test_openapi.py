@@ -102,6 +102,8 @@ def test_the_spec_avoids_what_trips_generators(spec):
     assert {node.get("format") for node in objects(schemas) if node.get("type") == "number"} == {"double"}
     assert not [node for node in objects(schemas) if None in node.get("enum", ()) or "anyOf" in node]
     assert not [node for node in objects(schemas) if node.get("additionalProperties") is False]
+    assert schemas["JobResult"]["additionalProperties"] is True
+    assert "additionalProperties" not in schemas["Search"]
     assert schemas["Search"]["properties"]["time_limit"]["exclusiveMinimum"] is True
 
 

@@ -1,15 +1,17 @@
 """Run beside a generated Python client, with a finished job's id: the routes that the guide leaves out."""
 
 import io
+import json
 import os
 import sys
+import time
 from datetime import date
 
 from flowshop_client import Client, models
 from flowshop_client.api.examples import get_example, list_examples
 from flowshop_client.api.exports import get_gantt_chart, get_schedule_csv, get_schedule_xlsx
 from flowshop_client.api.imports import import_spreadsheet
-from flowshop_client.api.jobs import delete_job, get_job, get_request, list_jobs
+from flowshop_client.api.jobs import delete_job, get_job, get_request, get_result, list_jobs, submit_job
 from flowshop_client.api.validation import validate_request
 from flowshop_client.types import File
 
@@ -24,8 +26,16 @@ assert b"<svg" in get_gantt_chart.sync(job_id, client=client).payload.read()
 
 # The client fills in every default of the spec, and none may clash with what a request states.
 for example in list_examples.sync(client=client).examples:
-    answer = validate_request.sync(client=client, body=get_example.sync(example.name, client=client))
-    assert isinstance(answer, models.Validation), answer
+    request = get_example.sync(example.name, client=client)
+    request.search = models.Search(time_limit=5, max_iterations=1)
+    request.analysis = models.Analysis(scenarios=200, stability_samples=0)
+    job = submit_job.sync(client=client, body=request)
+    assert isinstance(job, models.Job), job
+    while job.finished_at is None:
+        time.sleep(0.05)
+        job = get_job.sync(job.id, client=client)
+    result = get_result.sync(job.id, client=client)
+    print(json.dumps([example.name, job.id, result.permutation, result.penalty.expected]))
 
 plan = File(io.BytesIO(b"Unit,Walls,Due,Release\nA,3,2027-03-10,2027-03-02\n"))
 problem = import_spreadsheet.sync(client=client, body=plan, start_date=date(2027, 3, 1)).problem
