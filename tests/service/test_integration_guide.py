@@ -195,8 +195,21 @@ def test_the_typescript_client_of_a_release_solves_its_examples(service, shell, 
 
 @needs("openapi-generator-cli", "java")
 def test_java_and_csharp_generate_without_warnings_and_with_doubles(shell, tmp_path):
-    (commands,) = blocks("Java and C#")
+    commands, *_ = blocks("Java and C#")
 
     assert spec_warnings(shell(commands)) == []
     assert "List<Double> durations" in next(tmp_path.rglob("Unit.java")).read_text()
     assert "List<double> Durations" in next(tmp_path.rglob("Unit.cs")).read_text()
+
+
+@needs("java")
+def test_java_downloads_the_csv_without_a_generated_client(service, shell, tmp_path):
+    _, program, command = blocks("Java and C#")
+    (tmp_path / "ScheduleCsv.java").write_text(program)
+    problem = {"stages": [{"id": "dig"}], "units": [{"id": "Łódź", "durations": [1]}]}
+    job_id = service.wait(service.submit({"problem": problem})["id"])["id"]
+
+    shell(f"JOB={job_id}; {command}", service.url)
+
+    assert (tmp_path / "schedule.csv").read_bytes() == service.get(f"/v1/jobs/{job_id}/schedule.csv").content
+    assert "not_found" in shell(f"JOB=unknown; {command}", service.url, status=1)
