@@ -1,6 +1,6 @@
 """Warnings about the calendar, the country and timestamps."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from flowshop.checks.places import pointer, subject_at
 from flowshop.findings import Finding, Warnings
@@ -12,6 +12,8 @@ from flowshop.time.working_hours import WEEKDAYS
 
 PATH = "/problem/calendar"
 _SHOWN_REGIONS = 4
+_SHOWN_DAYS = 3
+_ESTIMATE_ERROR = 2  # Days by which an estimated holiday may move, and so come to lie within the plan.
 _RECENT_YEARS = 2  # A country whose last make-up day is older has given them up.
 
 
@@ -30,10 +32,9 @@ def calendar_warnings(problem: Problem, latest: float) -> Warnings:
             yield Finding("hours_on_day_off", f"{PATH}/working_hours/{index}/days", message)
     yield from _timestamps(problem, calendar)
     if calendar.country:
-        end = calendar.finish_dates([latest])[0]
-        yield from _country(
-            calendar, calendar.country, range(start.year, max(end.year if end else 9999, start.year) + 1)
-        )
+        end = max(calendar.finish_dates([latest])[0] or date.max, start)
+        yield from _country(calendar, calendar.country, range(start.year, end.year + 1))
+        yield from _doubtful_days(calendar, calendar.country, start, end)
 
 
 def _timestamps(problem: Problem, calendar: Calendar) -> Warnings:
@@ -72,6 +73,12 @@ def _country(calendar: Calendar, country: str, years: range) -> Warnings:
             " List those of the other years under holidays."
         )
         yield Finding("holidays_unknown", path, message)
+    if empty := [year for year in known if not countries.year_in(country, year).holidays]:
+        message = (
+            f"The holidays package has no public holidays of {name} in {empty[0]}"
+            f"{' and later years' if empty[1:] else ''}. List any days off under holidays."
+        )
+        yield Finding("holidays_unknown", path, message)
     for remark in dict.fromkeys(
         remark for year in known for remark in countries.year_in(country, year).remarks
     ):
@@ -93,3 +100,38 @@ def _country(calendar: Calendar, country: str, years: range) -> Warnings:
                 f"working_days is mon to fri, but {name} has {habit}. Leave working_days out to follow it."
             )
             yield Finding("country_weekend", f"{PATH}/working_days", message)
+
+
+def _doubtful_days(calendar: Calendar, country: str, start: date, end: date) -> Warnings:
+    """Days of the plan that may not be as the calendar takes them, unless it lists them itself."""
+    path, listed = f"{PATH}/country", {*calendar.holidays, *calendar.extra_working_days}
+    years = [year for year in countries.facts_of(country).years if start.year <= year <= end.year]
+    estimated = {
+        day: name
+        for year in years
+        for day, name in countries.year_in(country, year).estimated.items()
+        if max(start - day, day - end).days <= _ESTIMATE_ERROR and day not in listed
+    }
+    if estimated:
+        message = (
+            f"The dates of some public holidays are estimates: {_named_days(estimated)}. Once they are"
+            " announced, list the days off under holidays, and the others under extra_working_days."
+        )
+        yield Finding("holidays_estimated", path, message)
+    half_days = {
+        day: name
+        for year in years
+        for day, name in countries.half_days_in(country, year).items()
+        if start <= day <= end and day not in listed and calendar.is_working_day(day)
+    }
+    if half_days:
+        message = (
+            f"Half days are counted as full working days: {_named_days(half_days)}."
+            " List them under holidays to take them off, or under extra_working_days to confirm them."
+        )
+        yield Finding("half_days_worked", path, message)
+
+
+def _named_days(names: dict[date, str]) -> str:
+    shown = ", ".join(f"{day} {names[day]}" for day in sorted(names)[:_SHOWN_DAYS])
+    return shown if len(names) <= _SHOWN_DAYS else f"{shown} and {len(names) - _SHOWN_DAYS} more"

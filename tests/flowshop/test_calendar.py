@@ -60,7 +60,7 @@ def test_public_holidays_count_in_later_years_and_by_region():
 
 
 def test_only_real_countries_and_regions_are_known():
-    assert all(map(knows_country, ["PL", "pl", "POL", "GB-ENG"]))
+    assert all(map(knows_country, ["PL", "pl", "POL", "GB-ENG", "DE-Augsburg", "ch-stadt zurich"]))
     assert not any(map(knows_country, ["", "XX", "DE-", "DE-XX", "utils", "NYSE"]))
 
 

@@ -267,8 +267,9 @@ def test_a_job_that_the_last_release_stored_is_exported(mpxj):
     assert scheduled(mpxj, stored["request"], stored["result"])["B"]["deadline"] == "2027-07-09T17:00:00"
 
 
-def test_a_result_from_other_holidays_is_refused():
-    document, result = plan([{"id": "S"}], [{"id": "A", "durations": [3]}])
+@pytest.mark.parametrize("calendar", [MONDAY, MONDAY | {"country": "DE-Augsburg"}])
+def test_a_result_from_other_holidays_is_refused(calendar):
+    document, result = plan([{"id": "S"}], [{"id": "A", "durations": [3]}], calendar)
     document["problem"]["calendar"]["holidays"] = ["2027-03-02"]
 
     with pytest.raises(InvalidRequest, match="Solve it again"):

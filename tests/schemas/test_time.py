@@ -170,6 +170,13 @@ def test_two_units_under_way_with_one_crew_are_a_fact():
         ("2027-03-01", "DE", 1, "2027-03-01", set()),
         ("2036-01-01", "IN", 1, "2036-01-01", {"holidays_unknown"}),
         ("2100-12-30", "PL", 3, "2101-01-03", {"holidays_unknown"}),
+        ("2028-08-07", "DE-Augsburg", 2, "2028-08-09", set()),  # The city's own holiday lies between.
+        ("2028-08-07", "de-AUGSBURG", 2, "2028-08-09", set()),
+        ("2027-03-01", "UA", 1, "2027-03-01", {"holidays_unknown"}),
+        ("2021-03-01", "UA", 1, "2021-03-01", set()),
+        ("2035-05-21", "EG", 1, "2035-05-21", {"holidays_estimated"}),  # The estimate is the day before.
+        ("2027-12-23", "IS", 2, "2027-12-24", {"half_days_worked"}),
+        ("2027-12-22", "IS", 2, "2027-12-23", set()),
     ],
 )
 def test_what_a_country_implies(start, country, duration, finish, warned):
@@ -178,6 +185,21 @@ def test_what_a_country_implies(start, country, duration, finish, warned):
     )
     assert (result["units"][0]["finish_date"], codes(result)) == (finish, warned)
     assert answers(document)[1]["units"] == result["units"]
+
+
+@pytest.mark.parametrize(
+    ("country", "start", "code", "name", "day"),
+    [
+        ("IS", "2027-12-23", "half_days_worked", "Christmas Eve", "2027-12-24"),
+        ("EG", "2035-05-21", "holidays_estimated", "Prophet's Birthday", "2035-05-20"),
+    ],
+)
+def test_a_doubtful_day_is_named_until_the_calendar_settles_it(country, start, code, name, day):
+    units, calendar = [{"id": "A", "durations": [2]}], {"start_date": start, "country": country}
+    (message,) = [each["message"] for each in solved(units, calendar)["warnings"] if each["code"] == code]
+    assert name in message and day in message
+    for field in ("holidays", "extra_working_days"):
+        assert code not in codes(solved(units, calendar | {field: [day]}))
 
 
 def test_stated_working_days_overrule_the_country_with_a_warning():

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from flowshop import Calendar, Problem
 from flowshop.model.dates import with_plain_times
-from flowshop.time.countries import YEARS
+from flowshop.time.countries import YEARS, code_and_region
 from schemas.exports.ms_project.limits import needed_calendar, refusal
 from schemas.exports.solved_job import SolvedJob, in_full
 
@@ -28,6 +28,6 @@ def _possible_calendars(calendar: Calendar) -> Iterator[Calendar]:
     if calendar.country:
         import holidays  # Slow to import.
 
-        code, _, region = calendar.country.upper().partition("-")
-        public = holidays.country_holidays(code, subdiv=region or None, years=YEARS)
+        code, region = code_and_region(calendar.country)
+        public = holidays.country_holidays(code, subdiv=region, years=YEARS)
         yield replace(calendar, country=None, holidays=(*calendar.holidays, *public))
