@@ -59,6 +59,10 @@ def test_public_holidays_count_in_later_years_and_by_region():
     assert not Calendar(MONDAY, country="DE-BY").is_working_day(epiphany)
 
 
+def test_a_swedish_sunday_is_worked_if_the_week_says_so():
+    assert Calendar(MONDAY, ("sun", "mon"), country="SE").is_working_day(date(2027, 3, 7))
+
+
 def test_only_real_countries_and_regions_are_known():
     assert all(map(knows_country, ["PL", "pl", "POL", "GB-ENG", "DE-Augsburg", "ch-stadt zurich"]))
     assert not any(map(knows_country, ["", "XX", "DE-", "DE-XX", "utils", "NYSE"]))
