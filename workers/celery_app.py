@@ -30,8 +30,8 @@ class _SteadyConsumer(Consumer):
         self.first_connection_attempt = False
         store = conn.transport_options["store"]
         pace = {"interval_start": 0.5, "interval_step": 0.1, "interval_max": 1, "callback": maybe_shutdown}
-        # kombu only pings, which a replica answers too; its refusals would then come in a tight loop.
-        retry_over_time(lambda: store.script("live_workers"), StoreUnavailable, **pace)
+        # kombu only pings, but taking a message is a write. A replica would refuse it in a tight loop.
+        retry_over_time(store.require_writable, StoreUnavailable, **pace)
         return conn.ensure_connection(lambda error, _: store.warn(error), **pace)
 
 

@@ -33,20 +33,41 @@ FAIL_FAST_SECONDS = 0.5
 TRUST_SECONDS = 1.0
 SILENCE_SECONDS = 10.0  # Sentinels that name no primary are left alone for this long.
 
-_ADVICE: dict[type, str] = {
+# These go on working while Redis refuses writes.
+_READ_ONLY_SCRIPTS = {"list", "live_workers", "metrics"}
+
+# What the operator's log says, by the error's class or else by Redis's code for it.
+_ADVICE: dict[object, str] = {
     redis.AuthenticationError: "Redis refuses the user or password in FLOWSHOP_REDIS_URL",
     redis.exceptions.NoPermissionError: "the user in FLOWSHOP_REDIS_URL lacks a permission",
     redis.ReadOnlyError: "FLOWSHOP_REDIS_URL leads to a replica",
+    "NOREPLICAS": "Redis refuses writes because of min-replicas-to-write",
+}
+# What a client is told, by Redis's code for the error.
+_CAUSES: dict[object, str] = {
+    "OOM": "The job store is full.",
+    "NOREPLICAS": "The job store has too few replicas to take changes. Jobs can still be read.",
 }
 
 
+def _code(error: Exception) -> str | None:
+    """The first word of a refusal by Redis."""
+    return getattr(error, "status_code", None)
+
+
+def _lua_flags(name: str) -> str:
+    if name in _READ_ONLY_SCRIPTS:
+        return "no-cluster,no-writes"
+    # Only `submit` is refused when Redis is full: accepted jobs must still finish and be deleted.
+    return "no-cluster" if name == "submit" else "no-cluster,allow-oom"
+
+
 def _lua_source(name: str) -> str:
-    """Only `submit` is refused when Redis is full: accepted jobs must still finish and be deleted."""
     folder = files("workers") / "scripts"
     fields, queues = (", ".join(f"'{name}'" for name in names) for names in (FIELDS, QUEUES))
     return "\n".join(
         [
-            "#!lua flags=no-cluster" + ("" if name == "submit" else ",allow-oom"),
+            f"#!lua flags={_lua_flags(name)}",
             f"local PREFIX, QUEUE, QUEUES, TASK = '{KEY_PREFIX}', '{QUEUE}', {{{queues}}}, '{TASK}'",
             f"local FORMAT, MAX_ATTEMPTS, FIELDS = {FORMAT}, {MAX_ATTEMPTS}, {{{fields}}}",
             (folder / "common.lua").read_text(),
@@ -88,10 +109,17 @@ class Connection:
         return self._guarded(self._read, words, check_role)
 
     def script(self, name: str, *arguments: bytes | str | float) -> Any:
-        """Run workers/scripts/<name>.lua atomically. A replica refuses every script."""
+        """Run workers/scripts/<name>.lua atomically. None runs on a replica."""
         if name not in self._scripts:
             self._scripts[name] = self.redis.register_script(_lua_source(name))
-        return self._guarded(self._scripts[name], (), (*self._durations, *arguments))
+        script, arguments = self._scripts[name], (*self._durations, *arguments)
+        if name in _READ_ONLY_SCRIPTS:
+            return self._guarded(self._read_by_script, script, arguments)
+        return self._guarded(script, (), arguments)
+
+    def require_writable(self) -> None:
+        """Raise `StoreUnavailable` unless Redis would take a write now."""
+        self.script("writable")
 
     def info(self) -> dict[str, Any] | None:
         """The answer to INFO, or None where the server withholds it."""
@@ -106,12 +134,20 @@ class Connection:
         """Log why Redis cannot be used, at most every five seconds."""
         if (now := time.monotonic()) >= self._next_warning:
             self._next_warning = now + 5
-            advice = f": {_ADVICE[type(error)]}" if type(error) in _ADVICE else ""
-            log.warning(
-                "job store unavailable%s", advice, extra={"cause": f"{type(error).__name__}: {error}"}
-            )
+            advice = _ADVICE.get(type(error)) or _ADVICE.get(_code(error))
+            cause = f"{type(error).__name__}: {error}"
+            log.warning("job store unavailable%s", f": {advice}" if advice else "", extra={"cause": cause})
 
-    def _read(self, words: tuple[str, ...], check_role: bool) -> Any:
+    def _read_by_script(self, script: Script, arguments: tuple[Any, ...]) -> Any:
+        """A replica would run a read-only script too, so the server's role is checked on the same socket."""
+        words = ("EVALSHA", script.sha, 0, *arguments)
+        try:
+            return self._read(words, check_role=True)
+        except redis.exceptions.NoScriptError:
+            self._read(("SCRIPT", "LOAD", script.script), check_role=False)
+            return self._read(words, check_role=True)
+
+    def _read(self, words: tuple[Any, ...], check_role: bool) -> Any:
         own = self._own
         if getattr(own, "born", None) != (born := (os.getpid(), self.era)):
             own.line = self._pool.connection_class(**self._pool.connection_kwargs)
@@ -147,10 +183,9 @@ class Connection:
             if isinstance(error, redis.TimeoutError):
                 self._fail_until = time.monotonic() + FAIL_FAST_SECONDS
             self.warn(error)
-            if isinstance(error, redis.OutOfMemoryError):
-                raise StoreUnavailable("The job store is full.") from error
-            self._drop_sockets()
-            raise StoreUnavailable("The job store does not answer.") from error
+            if not isinstance(error, redis.OutOfMemoryError):
+                self._drop_sockets()
+            raise StoreUnavailable(_CAUSES.get(_code(error), "The job store does not answer.")) from error
 
     def _follow_sentinel(self) -> None:
         """Sentinel demotes a primary that is up only some ten seconds after it has named another."""

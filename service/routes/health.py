@@ -35,5 +35,6 @@ def check_ready() -> dict[str, str]:
     It is when Redis answers and a warm worker is up.
     """
     if not store().live_workers():
+        store().connection.require_writable()  # If workers cannot report, that is the cause to name.
         raise Refusal("no_worker", "No worker is up and warm. Jobs are accepted and wait for one.", TRY_AGAIN)
     return {"status": "ok"}

@@ -64,3 +64,20 @@ def test_a_worker_reports_a_wrong_password_and_then_starts_on_a_full_redis(new_s
 
     wait_until(lambda: service.logged("job finished", job_id=job.id, status="succeeded"), "the job")
     assert "hunter2" not in service.log_text()
+
+
+def test_a_worker_asks_for_no_message_until_redis_takes_writes(new_service):
+    server = RedisServer()
+    service = new_service(REDIS_URL=server.url)
+    service.redis_server = server
+    job = JobStore(Settings(redis_url=server.url)).submit("erp", TRIVIAL)
+    server.client.config_set("min-replicas-to-write", 1)
+
+    def refusals():
+        return server.client.info("errorstats").get("errorstat_NOREPLICAS", {"count": 0})["count"]
+
+    service.launch("worker")
+    wait_until(lambda: refusals() >= 2, "the worker to try twice", seconds=START_SECONDS)
+    assert "cmdstat_brpop" not in server.client.info("commandstats")
+    server.client.config_set("min-replicas-to-write", 0)
+    wait_until(lambda: service.logged("job finished", job_id=job.id, status="succeeded"), "the job")

@@ -12,6 +12,7 @@ from tests.support.waiting import wait_until
 from workers.celery_app import create_celery
 from workers.connection import TRUST_SECONDS
 from workers.errors import StoreUnavailable, UnknownJob
+from workers.metrics import render_metrics
 from workers.settings import Settings
 from workers.store import JobStore
 
@@ -36,6 +37,20 @@ def test_no_socket_stays_on_a_demoted_primary(monkeypatch):
         wait_until(lambda: len(pair.replica.client.client_list("normal")) == 1, "all but this test to leave")
         with pytest.raises(UnknownJob):
             asker.get("erp", "none")
+
+
+def test_a_demoted_primary_gives_no_list_no_count_of_workers_and_no_metrics():
+    with closing(SwitchedAddress()) as pair:
+        store = JobStore(Settings(redis_url=pair.url))
+        job = store.submit("erp", TRIVIAL)
+        assert store.list("erp").jobs == [job]
+        pair.demote()
+        for ask in (lambda: store.list("erp"), store.live_workers):
+            with pytest.raises(StoreUnavailable):
+                ask()
+        assert render_metrics(store).endswith(b"flowshop_store_up 0.0\n")
+        pair.switch()
+        assert store.list("erp").jobs == [job]
 
 
 @pytest.fixture(scope="module")

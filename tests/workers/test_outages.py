@@ -6,11 +6,12 @@ from pathlib import Path
 import pytest
 import yaml
 
+from service.app import create_app
 from tests.support.jobs import TRIVIAL, finish_job
 from tests.support.redis_server import RedisServer, free_port
 from tests.support.waiting import wait_until
 from workers.errors import StoreUnavailable
-from workers.housekeeping import find_store_risks
+from workers.housekeeping import find_store_risks, sweep
 from workers.metrics import render_metrics
 from workers.settings import Settings
 from workers.store import JobStore
@@ -85,6 +86,25 @@ def test_a_full_redis_refuses_new_jobs_but_finishes_and_deletes_old_ones(server,
     finish_job(store, accepted.id, {})
     store.delete("erp", large.id)
     assert [job.status for job in store.list("erp").jobs] == ["succeeded"]
+
+
+def test_a_primary_that_lacks_its_replica_is_still_read_and_says_why_it_refuses_jobs(server, store, caplog):
+    web = create_app(Settings(redis_url=server.url)).test_client()
+    accepted = web.post("/v1/jobs", json=TRIVIAL).json
+    sweep(store.connection)  # As a worker reports.
+    server.client.config_set("min-replicas-to-write", 1)
+
+    assert web.get("/v1/jobs").json["jobs"] == [accepted]
+    assert web.get("/health/ready").status_code == 200
+    assert "\nflowshop_jobs_queued 1.0\n" in web.get("/metrics").text
+    refusal = web.post("/v1/jobs", json=TRIVIAL)
+    assert refusal.status_code == 503 and "too few replicas" in refusal.json["detail"]
+    assert "min-replicas-to-write" in caplog.text
+
+    server.client.config_set("min-replicas-to-write", 0)
+    server.client.delete("flowshop:workers")  # As after a lease without a report.
+    server.client.config_set("min-replicas-to-write", 1)
+    assert "too few replicas" in web.get("/health/ready").json["detail"]
 
 
 def test_a_redis_that_could_lose_jobs_is_pointed_out(server, store):
