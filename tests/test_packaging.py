@@ -42,6 +42,12 @@ def test_every_requirement_is_pinned_to_a_version_that_meets_it():
         assert pins[canonicalize_name(requirement.name)] in requirement.specifier, line
 
 
+def test_the_oldest_hiredis_that_we_allow_is_one_that_redis_uses():
+    ours = next(Requirement(line) for line in PROJECT["project"]["dependencies"] if "hiredis" in line)
+    theirs = next(Requirement(line) for line in metadata.requires("redis") if line.startswith("hiredis"))
+    assert all(bound.version in theirs.specifier for bound in ours.specifier)
+
+
 def test_the_command_is_installed():
     (command,) = metadata.entry_points(group="console_scripts", name="flowshop")
     assert {"serve", "api", "worker", "solve"} <= set(command.load().list_commands(None))
