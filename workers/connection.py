@@ -14,6 +14,7 @@ from redis.commands.core import Script
 from redis.sentinel import SentinelConnectionPool
 
 from workers.address import Address
+from workers.disk import FULL_BELOW, free_bytes
 from workers.errors import StoreUnavailable
 from workers.formats import FORMAT
 from workers.job import FIELDS
@@ -42,11 +43,13 @@ _ADVICE: dict[object, str] = {
     redis.exceptions.NoPermissionError: "the user in FLOWSHOP_REDIS_URL lacks a permission",
     redis.ReadOnlyError: "FLOWSHOP_REDIS_URL leads to a replica",
     "NOREPLICAS": "Redis refuses writes because of min-replicas-to-write",
+    "MISCONF": "Redis cannot write to its disk",
 }
 # What a client is told, by Redis's code for the error.
 _CAUSES: dict[object, str] = {
     "OOM": "The job store is full.",
     "NOREPLICAS": "The job store has too few replicas to take changes. Jobs can still be read.",
+    "MISCONF": "The job store cannot write to its disk, which may be full. Jobs can still be read.",
 }
 
 
@@ -87,6 +90,7 @@ class Connection:
             raise InvalidSettings("FLOWSHOP_REDIS_URL is not set; only `flowshop serve` brings its own store")
         self.address = Address.parse(settings.redis_url)
         self.era = 0
+        self._settings = settings
         self._pool = self.address.new_pool()
         self.redis = redis.Redis.from_pool(self._pool)
         self._durations = (round(settings.retention_days * 86_400_000), round(settings.lease_seconds * 1000))
@@ -135,6 +139,8 @@ class Connection:
         if (now := time.monotonic()) >= self._next_warning:
             self._next_warning = now + 5
             advice = _ADVICE.get(type(error)) or _ADVICE.get(_code(error))
+            if self._disk_is_full():
+                advice = f"the disk of {self._settings.redis_dir} is full"
             cause = f"{type(error).__name__}: {error}"
             log.warning("job store unavailable%s", f": {advice}" if advice else "", extra={"cause": cause})
 
@@ -185,7 +191,13 @@ class Connection:
             self.warn(error)
             if not isinstance(error, redis.OutOfMemoryError):
                 self._drop_sockets()
+            if self._disk_is_full():
+                raise StoreUnavailable("The job store's disk is full, so nothing can be changed.") from error
             raise StoreUnavailable(_CAUSES.get(_code(error), "The job store does not answer.")) from error
+
+    def _disk_is_full(self) -> bool:
+        """Redis then exits, or `flowshop serve` makes it refuse writes. Neither error names the disk."""
+        return free_bytes(self._settings) < FULL_BELOW
 
     def _follow_sentinel(self) -> None:
         """Sentinel demotes a primary that is up only some ten seconds after it has named another."""

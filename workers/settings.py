@@ -62,6 +62,12 @@ def _folder(text: str) -> Path:
     return Path(text).expanduser()
 
 
+def _existing_folder(text: str) -> Path:
+    if not os.path.isdir(folder := _folder(text)):
+        raise ValueError(f"must be a folder on this machine, not {text!r}")
+    return folder
+
+
 def _items(text: str) -> list[str]:
     return [item.strip() for item in text.split(",") if item.strip()]
 
@@ -126,6 +132,8 @@ class Settings:
     """A field's variable is its name in capitals after FLOWSHOP_; a limit's is FLOWSHOP_MAX_<NAME>."""
 
     redis_url: str | None = _setting(_redis_url, default=None, repr=False)
+    redis_dir: Path | None = _setting(_existing_folder, default=None)  # noqa: RUF009
+    disk_reserve_megabytes: int = _setting(partial(_whole, least=16), default=256)
     data_dir: Path = _setting(_folder, default_factory=_default_data_dir)  # noqa: RUF009
     store_megabytes: int = _setting(partial(_whole, least=16), default=2048)
     host: str = _setting(str, default="127.0.0.1")

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from workers import errors
 from workers.connection import KEY_PREFIX, Connection
+from workers.disk import bytes_beyond_reserve
 from workers.formats import FORMAT, lowest_format
 from workers.job import FIELDS, Job, Status, encode, pack, unpack
 from workers.logs import current_context
@@ -27,6 +28,7 @@ class JobStore:
 
     def __init__(self, settings: Settings) -> None:
         self.connection = Connection(settings)
+        self._settings = settings
         self._quota = settings.max_unfinished_jobs
 
     def submit(
@@ -65,6 +67,7 @@ class JobStore:
             current_context().get("request_id", ""),
             self._quota,
             deadline,
+            bytes_beyond_reserve(self._settings),
         )
         match outcome:
             case b"conflict":
@@ -76,6 +79,9 @@ class JobStore:
             case b"full":
                 log.warning("job refused: the store is nine tenths full")
                 raise errors.StoreUnavailable("The job store is full.")
+            case b"disk":
+                log.warning("job refused: the store's disk is nearly full")
+                raise errors.StoreUnavailable("The job store's disk is nearly full, so it takes no new jobs.")
             case b"created":
                 log.info("job accepted", extra={"job_id": job_id, "owner": owner})
         return Job.from_record(record[0])

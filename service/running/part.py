@@ -12,7 +12,7 @@ from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from service.running.data_folder import DataFolder
+from service.running.data_folder import DataFolder, note_holder
 
 log = logging.getLogger(__name__)
 
@@ -67,7 +67,7 @@ class Part:
 
             def prepare() -> None:
                 if lock is not None:
-                    os.write(lock.fileno(), b"%d" % os.getpid())
+                    note_holder(lock)
                 # Follow a supervisor that is killed. Elsewhere the next start clears away the orphans.
                 if sys.platform == "linux":
                     ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)

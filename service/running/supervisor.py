@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing, suppress
 
 from service.running.data_folder import LOG, DataFolder, valkey_command
+from service.running.disk_watch import DiskWatch
 from service.running.errors import CannotStart
 from service.running.listener import listen, local_address
 from service.running.part import Part
@@ -30,8 +31,14 @@ def supervise(settings: Settings, on_ready: Callable[[str], None]) -> None:
     with ExitStack() as stack:
         folder = None if settings.redis_url else stack.enter_context(DataFolder(settings.data_dir))
         listener = stack.enter_context(listen(settings))
-        url = folder.store_url() if folder else str(settings.redis_url)
-        environment = {**os.environ, "FLOWSHOP_REDIS_URL": url, "FLOWSHOP_HOST": settings.host}
+        if folder:
+            settings = dataclasses.replace(settings, redis_url=folder.store_url(), redis_dir=folder.store)
+        environment = {
+            **os.environ,
+            "FLOWSHOP_REDIS_URL": str(settings.redis_url),
+            "FLOWSHOP_REDIS_DIR": str(settings.redis_dir or ""),
+            "FLOWSHOP_HOST": settings.host,
+        }
         # The socket stays open here, so requests wait while the API restarts instead of being refused.
         number = listener.fileno()
         api = Part(
@@ -39,19 +46,25 @@ def supervise(settings: Settings, on_ready: Callable[[str], None]) -> None:
         )
         worker = Part("worker", [*_PYTHON, "service.cli", "worker"], environment, folder)
         parts = [api, worker]
+        disk_watch = None
         if folder:
             store = Part("store", valkey_command(settings.store_megabytes), environment, folder, folder.store)
             parts.insert(0, store)
+            disk_watch = DiskWatch(folder, store, settings)
             stack.callback(_end, [store])  # Last, so that the worker can still hand back its jobs.
         stack.callback(_end, [api, worker])
 
-        connection = Connection(dataclasses.replace(settings, redis_url=url))
+        connection = Connection(settings)
         address = local_address(listener)
         ready = False
         while not signals:
+            if disk_watch:
+                disk_watch.check()
             for part in parts:
                 part.keep_running()
                 if not ready and part.deaths >= FAILED_STARTS:
+                    if folder:
+                        folder.require_writable()
                     where = f"in {part.cwd / LOG}" if part.cwd else "above"
                     raise CannotStart(f"The {part.name} does not start. The cause is {where}.")
             time.sleep(0.1)

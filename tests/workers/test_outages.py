@@ -1,5 +1,6 @@
 import os
 import re
+import shutil
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -105,6 +106,30 @@ def test_a_primary_that_lacks_its_replica_is_still_read_and_says_why_it_refuses_
     server.client.delete("flowshop:workers")  # As after a lease without a report.
     server.client.config_set("min-replicas-to-write", 1)
     assert "too few replicas" in web.get("/health/ready").json["detail"]
+
+
+def test_a_reserve_above_the_free_space_of_a_redis_of_ones_own_refuses_new_jobs(server, store):
+    accepted = store.submit("erp", TRIVIAL)
+    reserve = shutil.disk_usage(server.folder).total // 2**20
+    short = JobStore(Settings(redis_url=server.url, redis_dir=server.folder, disk_reserve_megabytes=reserve))
+
+    with pytest.raises(StoreUnavailable, match="disk is nearly full"):
+        short.submit("erp", TRIVIAL)
+    finish_job(short, accepted.id, {})
+    short.delete("erp", accepted.id)
+    assert short.list("erp").jobs == []
+
+
+def test_a_redis_that_cannot_save_is_still_read_and_says_why_it_refuses_jobs(server, store):
+    accepted = store.submit("erp", TRIVIAL)
+    (server.folder / "dump.rdb").mkdir()  # In the way of the snapshot.
+    server.client.config_set("save", "3600 1")
+    server.client.bgsave()
+    wait_until(lambda: server.client.info("persistence")["rdb_last_bgsave_status"] == "err")
+
+    with pytest.raises(StoreUnavailable, match="cannot write to its disk"):
+        store.submit("erp", TRIVIAL)
+    assert store.list("erp").jobs == [accepted]
 
 
 def test_a_redis_that_could_lose_jobs_is_pointed_out(server, store):

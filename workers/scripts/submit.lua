@@ -1,5 +1,5 @@
-local id, owner, name, request, format, webhook, idempotency, fingerprint, request_id, quota, deadline =
-  arguments()
+local id, owner, name, request, format, webhook, idempotency, fingerprint, request_id, quota, deadline,
+  disk_room = arguments()
 if now > tonumber(deadline) then return {'late'} end
 
 local idempotency_key = key('idempotency', owner, idempotency)
@@ -15,6 +15,7 @@ if size('queued') + size('running') >= tonumber(quota) then return {'quota'} end
 -- The last tenth is kept for the results of accepted jobs.
 local used, allowed = memory()
 if allowed > 0 and used > 0.9 * allowed then return {'full'} end
+if used > tonumber(disk_room) then return {'disk'} end
 
 -- Microseconds, made unique: a cursor that says nothing about other owners' jobs.
 local newest = redis.call('ZRANGE', key('list', 'all', owner), -1, -1, 'WITHSCORES')[2] or 0
