@@ -301,8 +301,8 @@ paths:
           $ref: '#/components/responses/StoreUnavailable'
       summary: Stop a job
       description: |-
-        A running job soon succeeds with its best order so far, so go on polling.
-        A queued job is cancelled. A finished job stays as it is.
+        A job that runs, or has a best order from an earlier run, soon succeeds with that order: go on polling.
+        Any other queued job is cancelled. A finished job stays as it is.
       tags: [jobs]
       operationId: stopJob
     parameters:

@@ -116,7 +116,7 @@ class JobStore:
         return self._document("result", job_id)
 
     def stop(self, owner: str, job_id: str) -> Job:
-        """A running job is asked to finish with its best order; a queued one is cancelled."""
+        """A job that runs or has a best order is to finish with it; any other that waits is cancelled."""
         cancelled, record = self.connection.script("stop", job_id, owner)
         if cancelled:
             log.info("job finished", extra={"job_id": job_id, "status": "cancelled"})

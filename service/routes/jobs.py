@@ -137,8 +137,8 @@ def get_request(id: str) -> Response:
 def stop_job(id: str) -> Response:
     """Stop a job
 
-    A running job soon succeeds with its best order so far, so go on polling.
-    A queued job is cancelled. A finished job stays as it is.
+    A job that runs, or has a best order from an earlier run, soon succeeds with that order: go on polling.
+    Any other queued job is cancelled. A finished job stays as it is.
     """
     return _job_response(store().stop(owner(), id))
 

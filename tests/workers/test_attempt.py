@@ -38,6 +38,19 @@ def test_a_retry_resumes_from_the_best_order_unless_it_is_repeatable(attempt):
     assert resumed["objective"]["value"] <= good["objective"]["value"] < first["objective"]["value"]
 
 
+@pytest.mark.parametrize("search", [{}, {"max_iterations": 10**9}])
+def test_stop_gives_the_best_order_of_a_job_that_was_queued_again(attempt, store, settings, search):
+    good = attempt(made_up_request(60, 10, max_iterations=300))
+    job_id = store.submit("erp", made_up_request(60, 10, **search)).id
+    claim_job(store, job_id).hand_back(Progress(0.5, 300, good["objective"]["value"], good["permutation"]))
+
+    assert store.stop("erp", job_id).status == "queued"
+    attempt_job(Lease(store.connection, job_id, lambda: False), settings)
+    result = json.loads(store.result("erp", job_id))
+    assert result["search"]["stop_reason"] == "stopped"
+    assert result["objective"]["value"] <= good["objective"]["value"]
+
+
 def test_the_operators_time_limit_ends_a_job_that_names_none(attempt):
     result = attempt(made_up_request(60, 10, max_iterations=10**9), limits=Limits(time_limit=0.1))
     assert result["search"]["stop_reason"] == "time_limit"
