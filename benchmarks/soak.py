@@ -1,4 +1,4 @@
-"""Submit jobs to two workers while a fault strikes every few seconds, then account for every job.
+"""Three keys submit jobs to two workers while a fault strikes every few seconds. Every job is accounted for.
 
     python -m benchmarks.soak
 
@@ -32,6 +32,15 @@ from tests.support.service import Service
 from tests.support.waiting import wait_until
 
 JOBS_PER_SECOND = 8
+KEYS = ("long", "first", "second")
+# One key posts a burst of jobs that fill both workers, and that must give way to the others'.
+LONG_JOBS_IN_100 = 4
+LONG_SECONDS = 3
+SETTINGS = {
+    "API_KEYS": ",".join(f"{key}:{key}" for key in KEYS),
+    "TURN_SECONDS": 0.5,
+    "WEBHOOK_SECRET": SECRET,
+}
 RECOVERY_SECONDS = 30
 FAILOVER = "planned failover"
 VICTIMS = ("pool child", "worker", "Redis", "API", FAILOVER)
@@ -50,26 +59,30 @@ def seconds(timestamp: str) -> float:
     return datetime.fromisoformat(timestamp).timestamp()
 
 
-def submit_all(service: Service, count: int, webhook_url: str) -> list[str]:
-    """As an ERP system should: post with an idempotency key until the answer is 202."""
-    document = made_up_request(30, 5, time_limit=0.2) | {"webhook": {"url": webhook_url}}
+def submit_all(service: Service, count: int, webhook_url: str) -> dict[str, Service]:
+    """As an ERP system should: post with an idempotency key until the answer is 202. Returns the owners."""
+    short, long = (made_up_request(30, 5, time_limit=limit) for limit in (0.2, LONG_SECONDS))
+    long_key, *short_keys = map(service.with_key, KEYS)
     began = time.monotonic()
 
-    def post(number: int) -> str | None:
+    def post(client: Service, document: dict, number: int) -> str | None:
         with suppress(requests.RequestException):
-            answer = service.post("/v1/jobs", json=document, headers={"Idempotency-Key": str(number)})
+            body = document | {"webhook": {"url": webhook_url}}
+            answer = client.post("/v1/jobs", json=body, headers={"Idempotency-Key": str(number)})
             if answer.status_code != 503:
                 assert answer.status_code == 202, answer.text
                 return answer.json()["id"]
         return None
 
-    def submit(number: int) -> str:
+    def submit(number: int) -> tuple[str, Service]:
+        is_long = number % 100 < LONG_JOBS_IN_100
+        client, document = (long_key, long) if is_long else (short_keys[number % len(short_keys)], short)
         time.sleep(max(0, began + number / JOBS_PER_SECOND - time.monotonic()))
-        return wait_until(lambda: post(number), "a 202", pause=0.2)
+        return wait_until(lambda: post(client, document, number), "a 202", pause=0.2), client
 
     # Several clients, so that the pace holds although each waits out every outage.
     with ThreadPoolExecutor(8) as clients:
-        return list(clients.map(submit, range(count)))
+        return dict(clients.map(submit, range(count)))
 
 
 def victims(service: Service, draw: random.Random) -> Iterator[str]:
@@ -137,11 +150,13 @@ def recovery(struck: Fault, jobs: dict[str, dict], starts: dict[str, list[float]
     return max([next_finish(struck, jobs), *(at - struck.at for at in resumed)])
 
 
-def report(service: Service, accepted: list[str], faults: list[Fault], receiver: Receiver) -> bool:
-    answers = {job_id: service.get(f"/v1/jobs/{job_id}") for job_id in accepted}
+def report(service: Service, accepted: dict[str, Service], faults: list[Fault], receiver: Receiver) -> bool:
+    answers = {job_id: client.get(f"/v1/jobs/{job_id}") for job_id, client in accepted.items()}
     jobs = {job_id: a.json() for job_id, a in answers.items() if a.ok and a.json()["finished_at"]}
     succeeded = [job_id for job_id, job in jobs.items() if job["status"] == "succeeded"]
-    lost = len(accepted) - len(jobs) + sum(not service.get(f"/v1/jobs/{id}/result").ok for id in succeeded)
+    lost = (
+        len(accepted) - len(jobs) + sum(not accepted[id].get(f"/v1/jobs/{id}/result").ok for id in succeeded)
+    )
 
     # Three witnesses of a second ending: the workers' logs, the webhooks and the store's counters.
     endings = defaultdict(set)
@@ -169,6 +184,7 @@ def report(service: Service, accepted: list[str], faults: list[Fault], receiver:
         "Kills": ", ".join(f"{n} × {name}" for name, n in Counter(k.victim for k in kills).items()),
         "Planned failovers": len(failovers),
         "Attempts lost and repeated": counts["job_retries:lease_expired"],
+        "Times that a job gave way": counts["job_retries:gave_way"],
         "Succeeded": len(succeeded),
         "Failed": len(jobs) - len(succeeded),
         "Lost": lost,
@@ -201,7 +217,7 @@ def main(jobs: int, seed: int, store: str) -> None:
         tempfile.TemporaryDirectory() as folder,
         closing(Receiver()) as receiver,
         ThreadPoolExecutor(1) as client,
-        closing(Service(Path(folder), WEBHOOK_HOSTS=receiver.host, WEBHOOK_SECRET=SECRET)) as service,
+        closing(Service(Path(folder), WEBHOOK_HOSTS=receiver.host, **SETTINGS)) as service,
     ):
         service.start_roles(workers=2, redis_server=STORES[store]())
         submitting = client.submit(submit_all, service, jobs, receiver.url)

@@ -15,6 +15,7 @@ from workers.heartbeat import Heartbeat
 from workers.leases import Claim, Lease
 from workers.logs import log_context
 from workers.settings import Settings
+from workers.turn import Turn
 
 log = logging.getLogger(__name__)
 
@@ -27,24 +28,29 @@ STORING_SECONDS_PER_OPERATION = 6e-6
 _NO_LIMITS = Limits(**dict.fromkeys((limit.name for limit in dataclasses.fields(Limits)), sys.maxsize))
 
 
+class _Abandoned(Exception):
+    """Leaves the engine at once, where a stop would still make a result."""
+
+
 def attempt_job(lease: Lease, settings: Settings) -> None:
-    with log_context(job_id=lease.job_id):
-        try:
-            taken_at = stopwatch.now()
-            if (claim := lease.claim()) is None:
-                log.debug("message ignored: the job is not waiting")
-                return
-            with log_context(request_id=claim.request_id):
-                log.info("job started", extra={"attempt": claim.attempt})
-                with Heartbeat(lease, settings.beat_seconds / 2, claim.stop_requested) as heartbeat:
-                    status = _settle(lease, claim, heartbeat, settings, taken_at)
-                if status is None:
-                    log.info("attempt abandoned: the job is no longer this worker's")
-                else:
-                    seconds = round(stopwatch.now() - taken_at, 3)
-                    log.info("job finished", extra={"status": status, "seconds": seconds})
-        except StoreUnavailable:
-            log.warning("shutting down while the store is away; the job will be tried again")
+    """Solve the job that is next, which need not be the one that the lease's message named."""
+    try:
+        taken_at = stopwatch.now()
+        if (claim := lease.claim(any_job=True)) is None:
+            log.debug("message ignored: the job is not waiting", extra={"job_id": lease.job_id})
+            return
+        with log_context(job_id=lease.job_id, request_id=claim.request_id):
+            log.info("job started", extra={"attempt": claim.attempt})
+            with Heartbeat(lease, settings.beat_seconds / 2, claim.stop_requested) as heartbeat:
+                status = _settle(lease, claim, heartbeat, settings, taken_at)
+            if status is None:
+                log.info("attempt abandoned: the job is no longer this worker's")
+            else:
+                seconds = round(stopwatch.now() - taken_at, 3)
+                log.info("job finished", extra={"status": status, "seconds": seconds})
+    except StoreUnavailable:
+        message = "shutting down while the store is away; the job will be tried again"
+        log.warning(message, extra={"job_id": lease.job_id})
 
 
 def _settle(
@@ -58,6 +64,8 @@ def _settle(
             return None
         progress = Progress(1.0, result.search.iterations, result.objective.value, result.permutation)
         return "succeeded" if lease.succeed(dump_result(result, request), progress) else None
+    except _Abandoned:
+        return None
     except StoreUnavailable:
         raise
     except InvalidRequest as error:
@@ -73,26 +81,36 @@ def _settle(
 def _solve(
     request: Request, claim: Claim, heartbeat: Heartbeat, settings: Settings, taken_at: float
 ) -> Result:
+    turn = Turn(claim, request.search, taken_at, settings.turn_seconds)
+    began = taken_at - claim.spent_seconds
     # `max_iterations` alone sets no end in time, but the operator's limit holds for every job.
-    deadline = taken_at + settings.limits.time_limit if request.search.time_limit is None else float("inf")
+    deadline = began + settings.limits.time_limit if request.search.time_limit is None else float("inf")
 
     def on_progress(progress: Progress) -> bool:
-        return heartbeat.on_progress(progress) or stopwatch.now() > deadline
+        if heartbeat.abandoned:
+            raise _Abandoned
+        return heartbeat.on_progress(turn.note(progress)) or stopwatch.now() > deadline
 
-    # A repeatable job starts anew so that its result stays the same, unless it is to stop at once anyway.
-    anew = request.search.repeatable and not claim.stop_requested
-    operations = len(request.problem.units) * len(request.problem.stages)
-    calendar = request.problem.calendar
-    dates = 1.0 if calendar is None else 4.0 if calendar.has_hours else 1.5
-    storing = STORING_SECONDS + operations * dates * STORING_SECONDS_PER_OPERATION
-    result = flowshop.solve(
-        request,
-        on_progress,
-        resume_from=None if anew else claim.best_permutation or None,
-        overhead=stopwatch.now() - taken_at + storing,
-    )
+    with heartbeat.offering(turn.offer):
+        result = flowshop.solve(
+            dataclasses.replace(request, search=turn.remaining_search),
+            on_progress,
+            resume_from=turn.resume_from,
+            overhead=stopwatch.now() - began + _storing_seconds(request),
+        )
+    if heartbeat.stop_requested and turn.behind and turn.resume_from is None:
+        # It had started anew, and was stopped before it came as far as the order that its progress shows.
+        return _solve(request, dataclasses.replace(claim, stop_requested=True), heartbeat, settings, taken_at)
+    result = turn.with_earlier_turns(result)
     if result.search.stop_reason == "stopped" and not heartbeat.stop_requested:
         return dataclasses.replace(
             result, search=dataclasses.replace(result.search, stop_reason="time_limit")
         )
     return result
+
+
+def _storing_seconds(request: Request) -> float:
+    operations = len(request.problem.units) * len(request.problem.stages)
+    calendar = request.problem.calendar
+    dates = 1.0 if calendar is None else 4.0 if calendar.has_hours else 1.5
+    return STORING_SECONDS + operations * dates * STORING_SECONDS_PER_OPERATION

@@ -3,11 +3,12 @@
 import contextvars
 import logging
 import threading
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 from flowshop import Progress
 from workers.errors import StoreUnavailable
-from workers.leases import Lease
+from workers.leases import Lease, Offer
 
 log = logging.getLogger(__name__)
 
@@ -18,6 +19,7 @@ class Heartbeat:
     def __init__(self, lease: Lease, interval: float, stop_requested: bool = False) -> None:
         self.stop_requested = stop_requested
         self.abandoned = False  # The job is no longer ours, so its result is of no use.
+        self._offer: Callable[[], Offer | None] | None = None
         self._lease = lease
         self._interval = interval
         self._progress: Progress | None = None
@@ -35,6 +37,15 @@ class Heartbeat:
         if kind is SystemExit and not self.abandoned:
             self._lease.leaving = lambda: True
             self._hand_back()
+
+    @contextmanager
+    def offering(self, offer: Callable[[], Offer | None]) -> Iterator[None]:
+        """Meanwhile the job may give way at any beat, on the terms that `offer` returns."""
+        self._offer = offer
+        try:
+            yield
+        finally:
+            self._offer = None
 
     def on_progress(self, progress: Progress) -> bool:
         # A report from before any order was judged must not replace an earlier attempt's best.
@@ -55,6 +66,15 @@ class Heartbeat:
                 stored = progress
                 self.stop_requested |= answer == "stop"
                 self.abandoned = answer == "lost"
+                if answer == "held":
+                    self._give_way()
+
+    def _give_way(self) -> None:
+        """If the answer is lost, the next renewal tells that the lease is gone."""
+        make_offer = self._offer
+        if make_offer and (offer := make_offer()) and self._lease.give_way(self._progress, offer):
+            self.abandoned = True
+            log.info("job gave way", extra={"wasted_seconds": round(offer.wasted, 3)})
 
     def _hand_back(self) -> None:
         self.abandoned = True

@@ -7,7 +7,7 @@ import time
 import uuid
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from flowshop import Progress
 from workers.connection import Connection
@@ -25,7 +25,8 @@ def process_name(pid: int | None = None) -> str:
 class Claim:
     packed_request: bytes
     attempt: int
-    best_permutation: tuple[str, ...]  # Of earlier attempts; empty on the first.
+    progress: Progress  # Of earlier turns and attempts; without an order on the first.
+    spent_seconds: float  # Of the time limit, in turns that gave way.
     stop_requested: bool
     request_id: str
 
@@ -33,8 +34,17 @@ class Claim:
         return json.loads(unpack(self.packed_request))
 
 
+class Offer(NamedTuple):
+    """The terms on which a job would give way, in seconds."""
+
+    lasted: float  # This turn.
+    spent: float  # Of the time limit, in all turns.
+    wasted: float  # Of this turn: work that would have to be done again.
+    patience: float  # How long the other job must have waited.
+
+
 class Lease:
-    """All but `renew` wait out an outage, and raise `StoreUnavailable` only once `leaving()` is true."""
+    """`renew` and `give_way` raise `StoreUnavailable` in an outage; the others only once `leaving()`."""
 
     def __init__(self, connection: Connection, job_id: str, leaving: Callable[[], bool]) -> None:
         self.job_id = job_id
@@ -42,14 +52,25 @@ class Lease:
         self._connection = connection
         self._token = uuid.uuid4().hex
 
-    def claim(self) -> Claim | None:
-        """None if the job is not waiting: the message was a duplicate, or the job was stopped or deleted."""
-        claimed = self._insist("claim", process_name())
+    def claim(self, *, any_job: bool = False) -> Claim | None:
+        """None if the job is not waiting: the message was a duplicate, or the job was stopped or deleted.
+
+        With `any_job`, the lease is for whichever job is next, and `job_id` changes to that.
+        """
+        claimed = self._insist("claim", process_name(), "any" if any_job else "")
         if claimed is None:
             return None
-        request, attempt, progress, stop, request_id = claimed
-        best = json.loads(progress)["best_permutation"] if progress else ()
-        return Claim(request, int(attempt), tuple(best), bool(stop), request_id.decode())
+        job_id, request, attempt, progress, stop, request_id, spent = claimed
+        self.job_id = job_id.decode()
+        spent_seconds = int(spent or 0) / 1000
+        return Claim(
+            request, int(attempt), _decoded(progress), spent_seconds, bool(stop), request_id.decode()
+        )
+
+    def give_way(self, progress: Progress | None, offer: Offer) -> bool:
+        """Hand the job back if another has a better right to this worker."""
+        terms = (round(seconds * 1000) for seconds in offer)
+        return bool(self._connection.script("give_way", self.job_id, self._token, _encoded(progress), *terms))
 
     def renew(self, progress: Progress | None = None) -> Literal["held", "stop", "lost"]:
         return self._connection.script("renew", self.job_id, self._token, _encoded(progress)).decode()
@@ -76,3 +97,11 @@ class Lease:
 
 def _encoded(progress: Progress | None) -> bytes:
     return b"" if progress is None else encode(vars(progress))
+
+
+def _decoded(stored: bytes | None) -> Progress:
+    if stored is None:
+        return Progress(0.0, 0, None, ())
+    fields = json.loads(stored)
+    best = tuple(fields["best_permutation"])
+    return Progress(fields["fraction"], fields["iterations"], fields["best_objective"], best)

@@ -28,7 +28,11 @@ _COUNTERS = {
 }
 _LABELLED_COUNTERS = {
     "jobs_finished": ("Jobs ended.", "status", ("succeeded", "failed", "cancelled", "deleted")),
-    "job_retries": ("Running jobs put back in the queue.", "reason", ("lease_expired", "handed_back")),
+    "job_retries": (
+        "Running jobs put back in the queue.",
+        "reason",
+        ("lease_expired", "handed_back", "gave_way"),
+    ),
     "webhook_attempts": ("Attempts to deliver a webhook.", "outcome", ("delivered", "failed", "abandoned")),
 }
 _HISTOGRAMS = {

@@ -146,6 +146,7 @@ class Settings:
     max_unfinished_jobs: int = _setting(_whole, default=1000)
     retention_days: float = _setting(partial(_number, least=1e-5), default=30.0)
     lease_seconds: float = _setting(partial(_number, least=1), default=15.0)
+    turn_seconds: float = _setting(partial(_number, least=0.1), default=4.0)
     concurrency: int = _setting(_whole, default_factory=_default_concurrency)
     api_processes: int = _setting(_whole, default=2)
     api_threads: int = _setting(_whole, default=8)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import pytest
 
 from schemas.examples import load_example
-from tests.support.jobs import HOUR_LONG, TRIVIAL
+from tests.support.jobs import HOUR_LONG, TRIVIAL, made_up_request
 from tests.support.processes import family, kill
 from tests.support.released import RELEASES, unpack_release
 from tests.support.service import START_SECONDS
@@ -134,3 +134,29 @@ def test_a_released_worker_serves_what_it_knows_and_leaves_the_rest_to_a_new_one
     service.keep_workers(2)
     wait_until(lambda: all(store.get(DEFAULT_OWNER, id).finished for id in later), "the new worker")
     assert {store.get(DEFAULT_OWNER, id).status for id in later} == {"succeeded"}
+
+
+@pytest.mark.parametrize("released", COMMITS[1:], indirect=True)
+def test_released_and_new_parts_share_a_store_while_jobs_give_way(released, new_service):
+    service = new_service(API_KEYS="a:a,b:b,c:c", CONCURRENCY=1, LEASE_SECONDS=5, TURN_SECONDS=0.1)
+    service.variables = released.variables
+    service.start_roles(workers=1)  # The API stays the released one.
+    a, b, c = map(service.with_key, "abc")
+    wait_through_compiling(a, a.submit(HOUR_LONG | {"search": {"time_limit": 0.1}})["id"])
+    service.variables = {}
+    service.keep_workers(2)
+
+    long = [a.wait_searching(a.submit(HOUR_LONG)["id"]) for _ in range(2)]
+    assert b.solve(TRIVIAL)["permutation"] == ["A"]
+    assert service.logged("job gave way")
+
+    jobs = [(key, key.submit(made_up_request(30, 5, time_limit=0.3))["id"]) for key in (a, b, c) * 8]
+    for job in long:
+        a.wait_searching(job["id"])
+        a.stop_and_check(job)
+    for key, job_id in jobs:
+        assert key.result(job_id)["permutation"]
+        assert len(wait_until(lambda job_id=job_id: service.logged("job finished", job_id=job_id))) == 1
+    counts = service.redis.hgetall(f"{KEY_PREFIX}metrics")
+    assert counts["jobs_finished:succeeded"] == counts["jobs_submitted"]
+    assert "job_retries:lease_expired" not in counts

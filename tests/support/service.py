@@ -1,5 +1,6 @@
 """The real service, started through its command line as an operator would."""
 
+import copy
 import json
 import os
 import re
@@ -101,6 +102,14 @@ class Service:
                 with suppress(ValueError):  # The last line may be half written.
                     entries.append(json.loads(line))
         return [e for e in entries if e["message"].startswith(message) and fields.items() <= e.items()]
+
+    def with_key(self, key):
+        """The started service, as the holder of this key sees it."""
+        seen = copy.copy(self)
+        seen.http = requests.Session()
+        seen.http.trust_env = False
+        seen.http.headers["Authorization"] = f"Bearer {key}"
+        return seen
 
     def get(self, path, **options):
         return self.http.get(self.url + path, timeout=60, **options)

@@ -59,7 +59,7 @@ def test_a_lost_lease_can_change_nothing(store, job_id, expire):
     claim = current.claim()
     before = store.get("erp", job_id)
 
-    assert (claim.attempt, claim.best_permutation) == (2, ("B", "A"))
+    assert (claim.attempt, claim.progress.best_permutation) == (2, ("B", "A"))
     assert stale.renew(Progress(0.9, 99, 1.0, ("A", "B"))) == "lost"
     assert not (stale.succeed({"by": "stale"}, BEST) or stale.fail("x", "y") or stale.hand_back())
     assert store.get("erp", job_id) == before
@@ -150,7 +150,7 @@ def test_a_terminated_pool_child_hands_back_its_best_order(store, job_id):
         heartbeat.on_progress(BEST)
         raise SystemExit
     claim = new_lease(store, job_id).claim()
-    assert (claim.attempt, claim.best_permutation) == (1, ("B", "A"))
+    assert (claim.attempt, claim.progress.best_permutation) == (1, ("B", "A"))
 
 
 def test_metrics_count_what_any_process_did(settings, store, job_id, expire):

@@ -22,7 +22,7 @@ from workers.housekeeping import sweep
 from workers.leases import Lease
 from workers.store import JobStore
 
-KEYS_OF_NO_JOB = {"flowshop:metrics", "flowshop:swept_at", "flowshop:workers"}
+KEYS_OF_NO_JOB = {"flowshop:freed_at", "flowshop:metrics", "flowshop:swept_at", "flowshop:workers"}
 
 
 def ids(page):

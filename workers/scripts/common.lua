@@ -7,6 +7,10 @@
 -- queue                       list    Celery's messages
 -- queue:<format>              list    those that an older worker took and had to drop
 -- queued                      zset    ids by format, then creation time
+-- line                        zset    owners whose jobs wait, by the time of their last turn
+-- waiting:<owner>             zset    ids in the order in which they are to start
+-- stopped                     zset    ids of jobs that wait only to give the result of their best order
+-- freed_at                    string  when a worker became free, until the next claim
 -- leases, webhooks, workers   zset    ids by the time at which they fall due or lapse
 -- expiries                    zset    "<id> <status> <owner>" by expiry time
 -- metrics                     hash    counters
@@ -16,7 +20,8 @@ local function arguments() return unpack(ARGV, 3) end
 
 -- All times are milliseconds on this one clock, so the machines need not agree on the time.
 local clock = redis.call('TIME')
-local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
+local microseconds = clock[1] * 1000000 + clock[2]
+local now = math.floor(microseconds / 1000)
 
 local BUCKETS = {'0.01', '0.05', '0.1', '0.5', '1', '2', '5', '15', '60', '300', '900', '3600'}
 
@@ -59,10 +64,29 @@ local function holds_lease(id, token)
   return status == 'running' and holder == token
 end
 
+-- `line`, `waiting` and `stopped` say which job is next. Released versions do not keep them up. So the sweep and
+-- the claim enter the jobs that they come across, and an entry that no longer holds is dropped when it is met.
+local function line() return redis.call('ZRANGE', key('line'), 0, -1) end
+local function go_to_end_of_line(owner) redis.call('ZADD', key('line'), 'XX', microseconds, owner) end
+
+local function join_line(id)
+  local owner, position, stop = get(id, 'owner', 'position', 'stop')
+  redis.call('ZADD', key('line'), 'NX', microseconds, owner)
+  redis.call('ZADD', key('waiting', owner), position, id)
+  if stop then redis.call('ZADD', key('stopped'), 'NX', now, id) end
+end
+
+local function leave_line_if_done(owner)
+  if redis.call('EXISTS', key('waiting', owner)) == 0 then redis.call('ZREM', key('line'), owner) end
+end
+
 local function leave_status(id, status, owner)
   redis.call('ZREM', key('list', status, owner), id)
   if status == 'queued' then
     redis.call('ZREM', key('queued'), id)
+    redis.call('ZREM', key('stopped'), id)
+    redis.call('ZREM', key('waiting', owner), id)
+    leave_line_if_done(owner)
   elseif status == 'running' then
     redis.call('ZREM', key('leases'), id)
   end
@@ -91,6 +115,52 @@ local function enqueue(id, push)
   local format, created_at = get(id, 'format', 'created_at')
   redis.call('ZADD', key('queued'), (format - 1) * BAND + created_at, id)
   redis.call(push, QUEUE, message(id))
+  join_line(id)
+end
+
+local function hand_back(id, progress, reason)
+  if progress ~= '' then set(id, 'progress', progress) end
+  redis.call('HINCRBY', key('job', id), 'attempts', -1)
+  enqueue(id, 'RPUSH')
+  count('job_retries:' .. reason)
+end
+
+local function running_jobs() return redis.call('ZRANGE', key('leases'), 0, -1) end
+local function workers_of(owner) return redis.call('ZCARD', key('list', 'running', owner)) end
+local function own_queue(id) return QUEUES[tonumber((get(id, 'format')))] end
+
+local function can_start(id)
+  local status, format = get(id, 'status', 'format')
+  return status == 'queued' and tonumber(format) <= FORMAT
+end
+
+local function first_to_start(index)
+  local place = 0
+  while true do
+    local id = redis.call('ZRANGE', index, place, place)[1]
+    if not id or can_start(id) then return id end
+    if get(id, 'status') == 'queued' then place = place + 1 else redis.call('ZREM', index, id) end
+  end
+end
+
+local function first_stopped_job() return first_to_start(key('stopped')) end
+
+local function first_job(owner)
+  local id = first_to_start(key('waiting', owner))
+  leave_line_if_done(owner)
+  return id
+end
+
+-- A stopped job needs only a moment. Then comes the key with the fewest workers, and of those the first in the line.
+local function next_job()
+  local chosen, fewest = first_stopped_job(), math.huge
+  if chosen then return chosen end
+  for _, owner in ipairs(line()) do
+    local workers = workers_of(owner)
+    local id = workers < fewest and first_job(owner)
+    if id then chosen, fewest = id, workers end
+  end
+  return chosen
 end
 
 local function data_keys(id)

@@ -11,4 +11,5 @@ else
 end
 observe('job_run_seconds', now - get(id, 'claimed_at'))
 finish(id, status)
+redis.call('SET', key('freed_at'), now)
 return true

@@ -7,5 +7,6 @@ if cancel then
   finish(id, 'cancelled')
 elseif owner == caller and (status == 'running' or status == 'queued') then
   set(id, 'stop', 1)
+  if status == 'queued' then join_line(id) end
 end
 return {cancel, record(id)}

@@ -19,7 +19,7 @@ if used > tonumber(disk_room) then return {'disk'} end
 
 -- Microseconds, made unique: a cursor that says nothing about other owners' jobs.
 local newest = redis.call('ZRANGE', key('list', 'all', owner), -1, -1, 'WITHSCORES')[2] or 0
-local position = math.max(clock[1] * 1000000 + clock[2], newest + 1)
+local position = math.max(microseconds, newest + 1)
 
 redis.call('SET', key('request', id), request)
 set(id, 'format', format, 'id', id, 'owner', owner, 'name', name, 'position', position,

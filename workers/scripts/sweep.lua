@@ -37,15 +37,17 @@ end
 
 -- The oldest jobs' messages are at the head of the queue, where the search begins, so this is cheap.
 local function waits_in(queue, id) return redis.call('LPOS', queue, message(id), 'RANK', -1) end
-for format, own_queue in ipairs(QUEUES) do
+for format, queue in ipairs(QUEUES) do
   local oldest = oldest_queued(format, 50)
   for index = #oldest, 1, -1 do
     local id = oldest[index]
-    if exists(id, 'queued') and now - get(id, 'queued_at') > lease / 5
-      and not waits_in(own_queue, id) and not waits_in(QUEUE, id) then
-      redis.call('RPUSH', own_queue, message(id))
-      count('messages_republished')
-      events[#events + 1] = {id, 'republished'}
+    if exists(id, 'queued') then
+      join_line(id)
+      if now - get(id, 'queued_at') > lease / 5 and not waits_in(queue, id) and not waits_in(QUEUE, id) then
+        redis.call('RPUSH', queue, message(id))
+        count('messages_republished')
+        events[#events + 1] = {id, 'republished'}
+      end
     end
   end
 end
