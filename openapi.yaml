@@ -2507,6 +2507,11 @@ components:
           $ref: '#/components/schemas/Analysis'
         webhook:
           $ref: '#/components/schemas/Webhook'
+        priority:
+          type: string
+          default: normal
+          enum: [normal, high, low]
+          description: Orders the waiting jobs of your own key. It does not affect other keys.
       required: [problem]
       description: What to schedule. Every optional field may also be sent as null or [].
     JobError:

@@ -6,7 +6,7 @@ from typing import Any
 
 # The latest format that this code reads. Raise it with the first request that no released format holds, or
 # when released code would misread a record for another reason. Go on reading every earlier format.
-FORMAT = 2
+FORMAT = 3
 
 Shape = Callable[[Any], bool]
 

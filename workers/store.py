@@ -68,6 +68,7 @@ class JobStore:
             self._quota,
             deadline,
             bytes_beyond_reserve(self._settings),
+            document.get("priority", ""),
         )
         match outcome:
             case b"conflict":

@@ -14,12 +14,13 @@ from flowshop.checks.values import Flaw
 from flowshop.description import fields_of
 from flowshop.time.calendar import MOST_HOLIDAYS, USUAL_WEEK
 from flowshop.time.working_hours import MOST_CLOSURES, WEEKDAYS
-from schemas.api.fields import Day, Items, Text, Timestamp
+from schemas.api.fields import Choice, Day, Items, Text, Timestamp
 from schemas.api.from_model import request_schema
 from schemas.api.strict import StrictSchema
 from schemas.api.uncertainty import UncertaintySchema
 from schemas.api.webhook import WebhookSchema
 
+PRIORITIES = ("normal", "high", "low")
 _OF_AN_IMPORT = {"warnings": list, "columns": list, "reading": dict}
 _NOT_EMPTY = {"minItems": 1, "note": "An empty list is refused."}
 
@@ -165,6 +166,11 @@ RequestSchema = request_schema(
         "search": fields.Nested(SearchSchema, load_default=lambda: SearchSchema().load({})),
         "analysis": fields.Nested(AnalysisSchema, load_default=lambda: AnalysisSchema().load({})),
         "webhook": fields.Nested(WebhookSchema),
+        "priority": Choice(
+            PRIORITIES,
+            "Orders the waiting jobs of your own key. It does not affect other keys.",
+            implied="normal",
+        ),
     },
     doc="What to schedule. Every optional field may also be sent as null or [].",
     base=_WholeRequest,

@@ -14,7 +14,8 @@ _DEFAULTS = {"uncertainty": Uncertainty, "search": Search, "analysis": Analysis}
 def trimmed(document: Mapping[str, Any]) -> dict[str, Any]:
     """Without defaults, and with each dated moment under one key only, the one that ends in `_at`.
 
-    The webhook is left out, since its address often holds a secret.
+    The webhook is left out, since its address often holds a secret. So is the priority, which is no
+    part of the plan.
     """
     has_hours = "time_unit" in document["problem"].get("calendar", {})
 
@@ -29,6 +30,7 @@ def trimmed(document: Mapping[str, Any]) -> dict[str, Any]:
 
     request: dict[str, Any] = json.loads(json.dumps(document), object_hook=one_spelling)
     request.pop("webhook", None)
+    request.pop("priority", None)
     _drop_defaults(request)
     return request
 

@@ -8,6 +8,7 @@ from schemas.api.job import STATUSES, JobSchema
 from tests.support.answers import faults, problem
 from tests.support.jobs import TRIVIAL, claim_job, finish_job, made_up_request
 from workers import job as stored_job
+from workers.leases import Lease
 
 KEY = {"Idempotency-Key": "order-4711"}
 NEEDING_A_RESULT = ("result", "schedule.csv", "schedule.xlsx", "schedule.xml", "gantt.svg", "flowline.svg")
@@ -211,3 +212,13 @@ def test_the_quota_refuses_new_jobs_but_not_retries(client_with):
     assert submit(client, headers=KEY) == job_id
     client.post(f"/v1/jobs/{job_id}/stop")
     assert submit(client) != job_id
+
+
+def test_a_priority_is_kept_unless_it_is_the_usual_one(client, store):
+    normal, high = (submit(client, TRIVIAL | {"priority": word}) for word in ("normal", "High"))
+    assert "priority" not in client.get(f"/v1/jobs/{normal}/request").json
+    assert client.get(f"/v1/jobs/{high}/request").json["priority"] == "high"
+
+    lease = Lease(store.connection, normal, lambda: True)
+    assert lease.claim(any_job=True) and lease.job_id == high
+    assert client.post("/v1/jobs", json=TRIVIAL | {"priority": "urgent"}).status_code == 422

@@ -22,8 +22,7 @@ FOLDER = Path(__file__).parent / "formats"
 
 def in_current_format(request):
     """With something that no earlier format can hold."""
-    first, *others = request["problem"]["stages"]
-    return request | {"problem": request["problem"] | {"stages": [first | {"crews": 2}, *others]}}
+    return request | {"priority": "high"}
 
 
 def with_most_fields():
@@ -41,7 +40,7 @@ def with_most_fields():
     return request | {"uncertainty": fitted}
 
 
-FINISHED = with_most_fields()
+FINISHED = in_current_format(with_most_fields())
 RUNNING = in_current_format(made_up_request(30, 5, time_limit=3600))
 QUEUED = in_current_format(TRIVIAL)
 

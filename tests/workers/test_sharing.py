@@ -180,3 +180,12 @@ def test_a_job_that_gave_way_outlives_the_loss_of_its_message(store, submit, tak
     redis.hincrby(f"flowshop:job:{long}", "queued_at", -60_000)
     sweep(store.connection)
     assert [finish(take()) for _ in range(2)] == [short, long]
+
+
+def test_priority_orders_a_keys_own_jobs_and_no_others(store, submit, take):
+    (other,) = submit("b")
+    low, normal, high, later_high = (
+        store.submit("a", TRIVIAL | fields).id
+        for fields in ({"priority": "low"}, {}, {"priority": "high"}, {"priority": "high"})
+    )
+    assert [finish(take()) for _ in range(5)] == [other, high, later_high, normal, low]

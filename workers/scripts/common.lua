@@ -69,10 +69,13 @@ end
 local function line() return redis.call('ZRANGE', key('line'), 0, -1) end
 local function go_to_end_of_line(owner) redis.call('ZADD', key('line'), 'XX', microseconds, owner) end
 
+-- Added to a job's position, which is its arrival in microseconds: some thirty years.
+local PRIORITY_SHIFT = {high = -1e15, low = 1e15}
+
 local function join_line(id)
-  local owner, position, stop = get(id, 'owner', 'position', 'stop')
+  local owner, position, priority, stop = get(id, 'owner', 'position', 'priority', 'stop')
   redis.call('ZADD', key('line'), 'NX', microseconds, owner)
-  redis.call('ZADD', key('waiting', owner), position, id)
+  redis.call('ZADD', key('waiting', owner), position + (PRIORITY_SHIFT[priority] or 0), id)
   if stop then redis.call('ZADD', key('stopped'), 'NX', now, id) end
 end
 

@@ -1,5 +1,5 @@
 local id, owner, name, request, format, webhook, idempotency, fingerprint, request_id, quota, deadline,
-  disk_room = arguments()
+  disk_room, priority = arguments()
 if now > tonumber(deadline) then return {'late'} end
 
 local idempotency_key = key('idempotency', owner, idempotency)
@@ -25,6 +25,7 @@ redis.call('SET', key('request', id), request)
 set(id, 'format', format, 'id', id, 'owner', owner, 'name', name, 'position', position,
   'attempts', 0, 'created_at', now, 'request_id', request_id)
 if webhook ~= '' then set(id, 'webhook_url', webhook) end
+if priority ~= '' then set(id, 'priority', priority) end
 if idempotency ~= '' then
   redis.call('SET', idempotency_key, id)
   set(id, 'idempotency', idempotency_key, 'fingerprint', fingerprint)
