@@ -4,6 +4,8 @@ from collections.abc import Callable
 from math import inf
 from typing import Any
 
+from flowshop.time.countries import code_and_region
+
 # The latest format that this code reads. Raise it with the first request that no released format holds, or
 # when released code would misread a record for another reason. Go on reading every earlier format.
 FORMAT = 3
@@ -51,6 +53,14 @@ def _flag(value: Any) -> bool:
     return isinstance(value, bool)
 
 
+def _country(value: Any) -> bool:
+    """Released workers look a region up in capitals, and so refuse one such as DE-Augsburg."""
+    if not _text(value):
+        return False
+    _, region = code_and_region(value)
+    return region is None or region == region.upper()
+
+
 def _any_of(*shapes: Shape) -> Shape:
     return lambda value: any(shape(value) for shape in shapes)
 
@@ -75,7 +85,7 @@ _UNIT_1 = _Object(
     pessimistic=_row,
     std_devs=_row,
 )
-_CALENDAR_1 = _Object(start_date=_text, working_days=_WEEKDAYS, holidays=_list(_text), country=_text)
+_CALENDAR_1 = _Object(start_date=_text, working_days=_WEEKDAYS, holidays=_list(_text), country=_country)
 _PROBLEM_1 = _Object(stages=_list(_STAGE_1), units=_list(_UNIT_1), no_wait=_flag, calendar=_CALENDAR_1)
 _DETERMINISTIC = _Object(model=_choice("deterministic"))
 _RANDOM_MODELS_1 = (

@@ -26,7 +26,7 @@ UNITS = [
 
 def solved(**parts):
     problem = {"stages": [{"id": "S"}], "units": UNITS, "now": 1, "calendar": {"start_date": "2027-03-01"}}
-    settings = {"search": {"algorithm": "none"}, "analysis": {"scenarios": 100, "stability_samples": 0}}
+    settings = {"search": {"algorithm": "none"}, "analysis": {"scenarios": 200, "stability_samples": 0}}
     submission = load_request({"problem": problem} | settings | parts)
     result = flowshop.solve(submission.request)
     return stored_job(submission.document, dump_result(result, submission.request)), result

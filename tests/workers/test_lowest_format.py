@@ -160,8 +160,8 @@ def test_the_oldest_job_that_waits_may_be_of_any_format(store, redis_server):
     assert 3600 <= float(metrics["flowshop_oldest_queued_seconds"]) < 7200
 
 
-@pytest.mark.parametrize(("country", "format"), [("PL", 1), ("SA", 2)])
-def test_a_country_with_another_weekend_is_kept_from_older_workers(country, format):
+@pytest.mark.parametrize(("country", "format"), [("PL", 1), ("DE-BY", 1), ("SA", 2), ("DE-AUGSBURG", 3)])
+def test_a_country_that_older_workers_would_misread_is_kept_from_them(country, format):
     problem = {"stages": [{"id": "s"}], "units": [{"id": "u", "durations": [1]}]}
     calendar = {"start_date": "2027-03-01", "country": country}
     assert lowest_format(load_request({"problem": problem | {"calendar": calendar}}).document) == format
