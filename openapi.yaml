@@ -2363,8 +2363,8 @@ components:
           minimum: 0
           exclusiveMinimum: true
           example: 5
-          description: Seconds for the whole job from the moment a worker takes it, analysis included. Without it
-            and `max_iterations`, the search ends when it stops improving, and the job within about 60 s.
+          description: Seconds for the whole job on a worker, analysis included. Waiting does not count. Without
+            it and `max_iterations`, the search ends when it stops improving, and the job within about 60 s.
           nullable: true
         max_iterations:
           type: integer

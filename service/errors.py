@@ -20,11 +20,12 @@ log = logging.getLogger(__name__)
 
 POLL_AGAIN = {"Retry-After": "1"}
 TRY_AGAIN = {"Retry-After": "2"}
+BUSY = "Other exports, imports or fits are ahead of this one. Try again soon."
 SEE_THE_LOG = "The cause is in the service's log, under this request_id."
 
 
 class Refusal(Exception):
-    """An error for the client. `code` is a key of `schemas.problem_details.KINDS`."""
+    """An error for the client. `code` is a key of `schemas.api.problem_details.KINDS`."""
 
     def __init__(
         self,

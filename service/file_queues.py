@@ -16,7 +16,7 @@ from flask import request
 
 from flowshop import Finding, InvalidRequest
 from service.context import settings
-from service.errors import TRY_AGAIN, Refusal
+from service.errors import BUSY, TRY_AGAIN, Refusal
 from service.subprocesses import Child
 
 LONGEST_WAIT_SECONDS = 10.0
@@ -103,7 +103,7 @@ def _has_hung_up(connection: socket.socket) -> bool:
 
 
 def _busy() -> Refusal:
-    return Refusal("busy", "Other exports, imports or fits are ahead of this one. Try again soon.", TRY_AGAIN)
+    return Refusal("busy", BUSY, TRY_AGAIN)
 
 
 def _too_slow(seconds: float) -> InvalidRequest:

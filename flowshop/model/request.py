@@ -45,7 +45,7 @@ class Search:
         "The weight of the deviation in `expected_penalty_plus_deviation`.", bounds=NOT_NEGATIVE, default=0.1
     )
     time_limit: float | None = about(
-        "Seconds for the whole job from the moment a worker takes it, analysis included. Without it and"
+        "Seconds for the whole job on a worker, analysis included. Waiting does not count. Without it and"
         " `max_iterations`, the search ends when it stops improving, and the job within about 60 s.",
         bounds=POSITIVE,
         default=None,

@@ -8,6 +8,7 @@ from flask_smorest import Blueprint
 from flowshop import Finding
 from schemas.api.problem_details import KINDS, MEDIA_TYPE, ProblemDetailsSchema, dump_problem
 from schemas.api.request import RequestSchema
+from service.errors import BUSY
 
 BINARY = {"type": "string", "format": "binary"}
 REQUEST_BODY = {"required": True, "content": {"application/json": {"schema": RequestSchema}}}
@@ -58,7 +59,6 @@ _FAULT = Finding(
     "/problem/units/1/durations",
     "Unit 'B': durations needs one number per stage, which is 2, but has 1.",
 )
-_BUSY = "Other exports, imports or fits are ahead of this one. Try again soon."
 
 ERROR_ANSWERS = {
     "BadRequest": ErrorAnswer(("bad_request",), "The URL is too long; the limit is 8,190 bytes."),
@@ -92,8 +92,8 @@ ERROR_ANSWERS = {
     ),
     "InternalError": ErrorAnswer(("internal_error",), "The cause is in the service's log."),
     "StoreUnavailable": ErrorAnswer(("store_unavailable",), "The job store does not answer.", retry_after()),
-    "Busy": ErrorAnswer(("busy",), _BUSY, retry_after()),
-    "BusyOrStoreUnavailable": ErrorAnswer(("busy", "store_unavailable"), _BUSY, retry_after()),
+    "Busy": ErrorAnswer(("busy",), BUSY, retry_after()),
+    "BusyOrStoreUnavailable": ErrorAnswer(("busy", "store_unavailable"), BUSY, retry_after()),
     "NotReady": ErrorAnswer(("no_worker", "store_unavailable"), "No worker has reported.", retry_after()),
 }
 

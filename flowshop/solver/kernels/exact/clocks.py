@@ -1,4 +1,4 @@
-"""`flowshop.clock.Clock` for kernels: the same three look-ups, in a table of periods."""
+"""`flowshop.time.clock.Clock` for kernels: the same three look-ups, in a table of periods."""
 
 from flowshop.arrays import Records
 from flowshop.solver.kernels.jit import inline
